@@ -1,0 +1,1 @@
+"""The catalog, the facts about its instances, and the reference values."""

@@ -1,0 +1,1 @@
+"""One folder per algorithm. The harness finds them by name."""

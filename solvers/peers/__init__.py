@@ -1,0 +1,1 @@
+"""Other people's solvers, run through their Python interfaces."""

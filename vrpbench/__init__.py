@@ -1,0 +1,10 @@
+"""A reproducible benchmarking harness for vehicle routing.
+
+The names below are the public Python interface: what a solver of your own needs.
+"""
+
+from .problems import Attribute, FleetProblem, Route, Solution
+from .running.budget import Budget
+from .running.params import SolverParams, tunable
+
+__all__ = ["Attribute", "Budget", "FleetProblem", "Route", "Solution", "SolverParams", "tunable"]

@@ -1,0 +1,41 @@
+"""The tracked tables that say where each benchmark file comes from, and what it holds."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from vrpbench.storage import DATA, cache_folder
+
+
+@dataclass(frozen=True)
+class Entry:
+    instance: str
+    kind: str
+    repo: str
+    commit: str
+    path: str
+    sha256: str
+
+    @property
+    def address(self) -> str:
+        """The same below the download host, a mirror and the download folder."""
+        return f"{self.repo}/{self.commit}/{self.path}"
+
+    @property
+    def local_file(self) -> Path:
+        return cache_folder("downloads") / self.address
+
+
+def read_table(folder: str, name: str) -> list[dict[str, str]]:
+    path = DATA / folder / f"{name}.csv"
+    if not path.is_file():
+        return []
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@cache
+def entries(set_name: str, kind: str = "instance") -> dict[str, Entry]:
+    rows = read_table("catalog", set_name)
+    return {row["instance"]: Entry(**row) for row in rows if row["kind"] == kind}

@@ -1,0 +1,129 @@
+"""An instance: a name, a source of numbers, and the conventions that make them a problem."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Protocol
+
+from pydantic import BaseModel, ConfigDict
+
+from vrpbench.errors import InputError
+from vrpbench.formats.detect import read_instance
+from vrpbench.problems import FleetProblem
+from vrpbench.problems.distances import Rounding
+from vrpbench.problems.fleet import Kind
+from vrpbench.problems.solvability import why_unsolvable
+from vrpbench.storage import checksum, digest
+
+from .catalog import Entry
+from .download import fetch
+from .facts import Facts, tabled_facts
+
+
+class Conventions(BaseModel):
+    """How to read a source. What is None follows the specification of its format."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    problem: Kind | None = None
+    rounding: Rounding | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return self.model_dump(exclude_none=True)
+
+    def overridden_by(self, other: "Conventions") -> "Conventions":
+        return self.model_copy(update=other.to_json())
+
+    def apply(self, problem: FleetProblem) -> FleetProblem:
+        if self.rounding:
+            problem = replace(problem, distances=replace(problem.distances, rounding=self.rounding))
+        if self.problem:
+            problem = replace(problem, split_deliveries=self.problem == "sdvrp")
+        return problem
+
+
+class Source(Protocol):
+    @property
+    def identity(self) -> str:
+        """A checksum or a recipe, known without a download."""
+
+    def read(self) -> FleetProblem: ...
+
+
+@dataclass(frozen=True)
+class CatalogFile:
+    entry: Entry
+
+    @property
+    def identity(self) -> str:
+        return self.entry.sha256
+
+    def read(self) -> FleetProblem:
+        return read_instance(fetch(self.entry))
+
+
+@dataclass(frozen=True)
+class LocalFile:
+    path: Path
+    identity: str
+
+    def read(self) -> FleetProblem:
+        problem = read_instance(self.path)
+        if checksum(self.path) != self.identity:
+            raise InputError(f"{self.path}: the file changed while it was in use; start again")
+        return problem
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`identity` names runs: change it whenever `build` comes to give other numbers."""
+
+    identity: str
+    build: Callable[[], FleetProblem] = field(compare=False)
+
+    def read(self) -> FleetProblem:
+        return self.build()
+
+
+@dataclass(frozen=True)
+class Instance:
+    """`catalog_name` is the benchmark instance that this is, under that one's conventions.
+
+    It is None for any other file, and once a convention is overridden, since published values
+    then no longer apply.
+    """
+
+    name: str
+    source: Source
+    conventions: Conventions
+    catalog_name: str | None = None
+
+    @property
+    def set_name(self) -> str:
+        if isinstance(self.source, LocalFile):
+            return self.source.path.parent.as_posix()
+        return self.name.partition("/")[0]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return digest([self.source.identity, self.conventions.to_json()])
+
+    @cached_property
+    def facts(self) -> Facts:
+        set_name, _, name = (self.catalog_name or "").partition("/")
+        return tabled_facts(set_name).get(name) or Facts.of(self.load())
+
+    def load(self) -> FleetProblem:
+        problem = self.conventions.apply(self.source.read())
+        if cause := why_unsolvable(problem):
+            raise InputError(f"{self.name}: {cause}")
+        return problem
+
+    def under(self, overrides: Conventions) -> "Instance":
+        return self.with_conventions(self.conventions.overridden_by(overrides))
+
+    def with_conventions(self, conventions: Conventions) -> "Instance":
+        if conventions == self.conventions:
+            return self
+        return replace(self, conventions=conventions, catalog_name=None)

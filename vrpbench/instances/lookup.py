@@ -1,0 +1,65 @@
+"""Finds instances by name, path or pattern."""
+
+import glob
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from functools import cache
+from pathlib import Path
+
+from vrpbench.errors import InputError, suggestion
+from vrpbench.storage import checksum
+
+from .instance import Conventions, Instance, LocalFile
+from .sets import SETS, instances_of
+
+
+def find_instance(name: str) -> Instance:
+    """`set/instance`, a file, or an instance's own name if only one set has it."""
+    set_name, _, member = name.partition("/")
+    if set_name in SETS and member in instances_of(set_name):
+        return instances_of(set_name)[member]
+    if Path(name).is_file():
+        return _from_file(Path(name))
+    matches = [instances_of(known)[name] for known in SETS if name in instances_of(known)]
+    if len(matches) > 1:
+        raise InputError(f"{name}: say which of {', '.join(match.name for match in matches)}")
+    if not matches:
+        hint = suggestion(name, (instance.name for instance in _all_instances()))
+        raise InputError(f"{name}: no such file or catalog instance{hint}")
+    return matches[0]
+
+
+def find_instances(pattern: str) -> list[Instance]:
+    """Like `find_instance`, but takes a whole set and wildcards too."""
+    set_name, _, members = pattern.partition("/")
+    if set_name in SETS:
+        named = instances_of(set_name).items()
+        found = [instance for name, instance in named if fnmatchcase(name, members or "*")]
+    elif Path(pattern).is_file():  # A bracket in a file's name is no wildcard.
+        found = []
+    else:
+        paths = map(Path, sorted(glob.glob(pattern, recursive=True)))  # noqa: PTH207
+        found = [_from_file(path) for path in paths if path.is_file()]
+    return found or [find_instance(pattern)]
+
+
+def _from_file(path: Path) -> Instance:
+    source = LocalFile(path, checksum(path))
+    twins = _by_identity().get(source.identity)
+    if not twins:
+        return Instance(path.as_posix(), source, Conventions())
+    # Sets repeat files, so the file's own name decides between equal ones.
+    twin = next((twin for twin in twins if twin.name.endswith(f"/{path.stem}")), twins[0])
+    return replace(twin, name=path.as_posix(), source=source)
+
+
+def _all_instances() -> list[Instance]:
+    return [instance for name in SETS for instance in instances_of(name).values()]
+
+
+@cache
+def _by_identity() -> dict[str, list[Instance]]:
+    index: dict[str, list[Instance]] = {}
+    for instance in _all_instances():
+        index.setdefault(instance.source.identity, []).append(instance)
+    return index

@@ -1,0 +1,29 @@
+"""Benchmarks whose customers lie on rings around the depot, rebuilt from their formula."""
+
+import math
+
+import numpy as np
+
+from vrpbench.problems import Distances, FleetProblem
+
+# Chen, Golden and Wasil (2007): the spokes and rings of SD1 to SD21.
+_SD_SPOKES = (4, 4, 8, 12, 8, 16, 4, 4, 12, 16, 4, 8, 8, 12, 12, 72, 8, 16, 16, 12, 72)
+_SD_RINGS = (2, 4, 2, 2, 4, 2, 10, 12, 4, 4, 20, 10, 12, 10, 12, 2, 20, 10, 12, 20, 4)
+SD_SHAPES = {f"SD{k}": shape for k, shape in enumerate(zip(_SD_SPOKES, _SD_RINGS, strict=True), 1)}
+
+
+def chen_rings(spokes: int, rings: int) -> FleetProblem:
+    # The published files come from this value of π; the true one moves points by a unit or two.
+    points = np.floor(np.array(_points(spokes, rings, radius=1000, pi=3.1415)) + 0.5)
+    return FleetProblem(
+        distances=Distances(points, rounding="nint"),
+        demands=np.array([0, *(90 if i % 2 else 60 for i in range(spokes * rings))]),
+        capacity=100,
+        split_deliveries=True,
+    )
+
+
+def _points(spokes: int, rings: int, radius: float, pi: float) -> list[tuple[float, float]]:
+    angles = [2 * pi * spoke / spokes for spoke in range(spokes)]
+    radii = [radius * ring for ring in range(1, rings + 1)]
+    return [(0, 0), *((r * math.cos(a), r * math.sin(a)) for r in radii for a in angles)]

@@ -1,0 +1,59 @@
+"""Solutions, as solvers return them and records store them."""
+
+import operator
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, SupportsFloat, SupportsIndex
+
+
+def plain(number: SupportsFloat) -> float:
+    """A built-in number, and an integer if it is whole, so that 375.0 prints as 375."""
+    value = float(number)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+@dataclass(frozen=True, init=False)
+class Route:
+    """Customers count from 1 and depots from 0. Without `amounts`, each visit serves in full."""
+
+    visits: tuple[int, ...]
+    amounts: tuple[float, ...] | None
+    depot: int
+
+    def __init__(
+        self,
+        visits: Iterable[SupportsIndex],
+        amounts: Iterable[SupportsFloat] | None = None,
+        depot: SupportsIndex = 0,
+    ) -> None:
+        # operator.index refuses 2.5, where int would quietly make it customer 2.
+        object.__setattr__(self, "visits", tuple(map(operator.index, visits)))
+        object.__setattr__(self, "amounts", None if amounts is None else tuple(map(plain, amounts)))
+        object.__setattr__(self, "depot", operator.index(depot))
+
+
+@dataclass(frozen=True, init=False)
+class Solution:
+    routes: tuple[Route, ...]
+
+    def __init__(self, routes: Iterable[Route]) -> None:
+        object.__setattr__(self, "routes", tuple(routes))
+        for route in self.routes:
+            if not isinstance(route, Route):
+                raise TypeError(f"a Solution holds Route objects, not {type(route).__name__}")
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "routes": [
+                {"depot": route.depot, "visits": list(route.visits)}
+                | ({} if route.amounts is None else {"amounts": list(route.amounts)})
+                for route in self.routes
+            ]
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Solution":
+        return cls(
+            Route(route["visits"], route.get("amounts"), route.get("depot", 0))
+            for route in data["routes"]
+        )

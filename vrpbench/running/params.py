@@ -1,0 +1,58 @@
+"""A solver's parameters: defaults, one line of help, and the ranges that tuning searches."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar, cast
+
+from pydantic import ConfigDict, Field
+
+from vrpbench.validation import Strict
+
+T = TypeVar("T")
+
+
+class SolverParams(Strict):
+    """The base of a solver's `Params`."""
+
+    model_config = ConfigDict(validate_default=True)  # so that 1 and 1.0 name the same run
+
+
+@dataclass(frozen=True)
+class Range:
+    low: float | None = None
+    high: float | None = None
+    log: bool = False
+    choices: tuple[Any, ...] | None = None
+    when: tuple[tuple[str, Any], ...] = ()
+
+
+def tunable(
+    default: T,
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    log: bool = False,
+    choices: Sequence[Any] | None = None,
+    when: Mapping[str, Any] | None = None,
+    help: str = "",
+    ge: float | None = None,
+    le: float | None = None,
+) -> T:
+    """A parameter that tuning draws from `low` to `high`, or from `choices`.
+
+    `when` names the values that other parameters must have for this one to matter. The range
+    binds tuning alone; `ge` and `le` bound what a user may set.
+    """
+    if choices is None and isinstance(default, bool):
+        choices = (False, True)
+    if choices is None and (low is None or high is None or low > high or (log and low <= 0)):
+        raise ValueError("tunable needs choices, or low <= high (and low > 0 on a log scale)")
+    field: Any = Field(default, description=help, ge=ge, le=le)
+    conditions = tuple((when or {}).items())
+    field.metadata.append(Range(low, high, log, None if choices is None else tuple(choices), conditions))
+    return cast(T, field)
+
+
+def ranges(params: type[SolverParams]) -> dict[str, Range]:
+    fields = params.model_fields.items()
+    return {name: item for name, field in fields for item in field.metadata if type(item) is Range}

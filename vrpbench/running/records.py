@@ -1,0 +1,104 @@
+"""The record of a run: one JSON file, sealed by a checksum of its content."""
+
+import json
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from vrpbench.errors import InputError
+from vrpbench.formats.text import read_text
+from vrpbench.instances.instance import Conventions
+from vrpbench.problems import Solution
+from vrpbench.storage import digest
+from vrpbench.validation import first_fault
+
+from .budget import Limits
+
+FORMAT = 1
+Status = Literal["ok", "infeasible", "no-solution", "crashed", "timeout"]
+
+
+class Record(BaseModel):
+    """The manual's page on records explains each field."""
+
+    model_config = ConfigDict(frozen=True, extra="allow", allow_inf_nan=False)
+
+    format: int = FORMAT
+    instance: str
+    solver: str
+    params: dict[str, Any]
+    seed: int
+    status: Status
+    message: str | None = None
+    cost: int | float | None
+    vehicles: int | None = None
+    cpu_s: float
+    wall_s: float
+    iterations: int
+    peak_memory_mb: float
+    counters: dict[str, int | float] = {}
+    budget: Limits
+    conventions: Conventions
+    fingerprint: str
+    folder: str | None = None
+    run: str
+    code: str
+    versions: dict[str, str]
+    processor: str
+    replayable: bool
+    trace_checked: bool
+    trace: list[list[int | float]]
+    solution: dict[str, Any] | None
+    schedule: str | None
+    checksum: str = ""
+
+    def sealed(self) -> "Record":
+        return self.model_copy(update={"checksum": self._content_hash()})
+
+    @property
+    def intact(self) -> bool:
+        return self.checksum == self._content_hash()
+
+    def _content_hash(self) -> str:
+        # Only the fields that are present, so that a later release can add some.
+        return digest(self.model_dump(mode="json", exclude={"checksum"}, exclude_unset=True))
+
+    def to_text(self) -> str:
+        """A field per line, so that the head of the file reads at a glance."""
+        fields = self.model_dump(mode="json", exclude_unset=True).items()
+        lines = (f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields)
+        return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    try:
+        data = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path}: too deeply nested, or a number is too long") from None
+    if not isinstance(data, dict):
+        raise InputError(f"{path}: expected a JSON object")
+    return data
+
+
+def read_record(path: Path) -> Record:
+    data = read_json(path)
+    if data.get("format") != FORMAT:
+        if "format" not in data:
+            raise InputError(f"{path}: not a run record, as it has no field 'format'")
+        raise InputError(f"{path}: has format {data['format']!r}, and this vrpbench reads {FORMAT}")
+    try:
+        return Record.model_validate(data)
+    except ValidationError as error:
+        place, cause = first_fault(error, Record)
+        raise InputError(f"{path}, field {place[0]}: {cause}") from None
+
+
+def parse_solution(data: Any, path: Path) -> Solution:
+    try:
+        return Solution.from_json(data)
+    except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
+        shape = '{"routes": [{"depot": 0, "visits": [1, 2]}]}'
+        raise InputError(f"{path}: holds no solution of the form {shape}") from None

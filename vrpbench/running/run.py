@@ -1,0 +1,39 @@
+"""What a run is: everything that is decided before it starts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from vrpbench.instances.instance import Instance
+from vrpbench.storage import digest
+
+from .budget import Limits
+from .registry import Solver
+
+MAX_SEED = 2**31 - 1  # The peers take no larger one.
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """`params` are resolved: they hold the defaults too."""
+
+    instance: Instance
+    solver: Solver
+    params: dict[str, Any]
+    seed: int
+    limits: Limits
+
+    @cached_property
+    def key(self) -> str:
+        """Says which run this is, whatever the code that makes it."""
+        limits = [self.limits.seconds, self.limits.iterations]
+        return digest([self.instance.fingerprint, self.solver.name, self.params, self.seed, limits])
+
+    def require_possible(self) -> None:
+        self.solver.require_installed()
+        self.solver.require_limits(self.limits)
+        facts = self.instance.facts
+        self.solver.require_fit(self.instance.name, facts.nodes, facts.attributes)
+
+    def __str__(self) -> str:
+        return f"{self.solver.name} on {self.instance.name}, seed {self.seed}"

@@ -1,0 +1,1 @@
+"""From a search space and training instances to a tuned variant."""

@@ -1,0 +1,46 @@
+"""Turns pydantic's findings into a place and a cause that a user can act on."""
+
+from collections.abc import Iterator
+from typing import Any, get_args
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from .errors import suggestion
+
+Place = tuple[str | int, ...]
+
+
+class Strict(BaseModel):
+    """Refuses unknown keys, so that a misspelt setting is never passed over."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+def first_fault(error: ValidationError, model: type[BaseModel]) -> tuple[Place, str]:
+    # A misspelt key also leaves one missing, and the misspelling is the cause.
+    fault = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+    place = fault["loc"]
+    if fault["type"] == "extra_forbidden":
+        return place, f"unknown key{suggestion(str(place[-1]), _keys_at(model, place[:-1]))}"
+    if fault["type"] == "missing":
+        return place, "this key is required"
+    if fault["type"] == "value_error":
+        return place, fault["msg"].removeprefix("Value error, ")
+    cause = fault["msg"].replace("Input should", "should")
+    if fault["type"] in ("model_type", "dict_type"):
+        cause = "should be a mapping of keys to values"
+    return place, f"{cause}, not {repr(fault['input'])[:60]}"
+
+
+def _keys_at(model: type[BaseModel], place: Place) -> list[str]:
+    for key in place:
+        if field := model.model_fields.get(str(key)):
+            model = next(_models_in(field.annotation), model)
+    return list(model.model_fields)
+
+
+def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

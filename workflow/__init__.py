@@ -1,0 +1,1 @@
+"""The Snakemake rules, their scripts, and the papers' experiments."""
