@@ -1,0 +1,92 @@
+"""The problem in 32-bit integers, its shortest paths, and the way back (Section 2.1)."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from vrpbench.problems import FleetProblem, Route, Solution
+
+from ..kernels.compiled import Array, kernel
+from .routes import Routes
+
+_LONGEST_ARC = 2**26  # so that a sum of a move's arcs cannot overflow
+_LARGEST_CAPACITY = 2**29
+_MOST_VEHICLES = 50_000
+
+
+class Network(NamedTuple):
+    """`via` holds a node on the shortest path between two nodes, or -1 if it is the direct arc."""
+
+    distances: Array
+    via: Array
+    demands: Array
+    capacity: int
+    min_vehicles: int
+
+
+def scaled_network(problem: FleetProblem) -> Network:
+    costs = problem.distances.matrix()
+    if costs.max() > _LONGEST_ARC or (costs != np.floor(costs)).any():
+        costs *= _LONGEST_ARC / costs.max()
+        np.ceil(costs, out=costs)  # Rounding up keeps the triangle inequality.
+    if problem.demands.sum() > _MOST_VEHICLES * problem.capacity:
+        raise ValueError(f"alkaid takes problems of up to {_MOST_VEHICLES} vehicles")
+    demands, capacity = _whole_amounts(problem)
+    vehicles = max(1, math.ceil(demands.sum() / capacity))
+    via = np.full(costs.shape, -1, np.int32)
+    return Network(costs.astype(np.int32), via, demands, capacity, vehicles)
+
+
+def _whole_amounts(problem: FleetProblem) -> tuple[Array, int]:
+    """Exact for decimals. Otherwise demands are rounded up, so that no vehicle is overloaded."""
+    amounts = np.append(problem.demands, problem.capacity)
+    for scale in 10.0 ** np.arange(10):
+        whole = np.round(amounts * scale)
+        if whole[-1] <= _LARGEST_CAPACITY and np.allclose(whole, amounts * scale, 1e-13, 0):
+            return whole[:-1].astype(np.int64), int(whole[-1])
+    demands = np.ceil(problem.demands / problem.capacity * _LARGEST_CAPACITY)
+    return demands.astype(np.int64), _LARGEST_CAPACITY
+
+
+@kernel
+def shorten_paths(network: Network, middle: int) -> None:
+    """One round of Floyd and Warshall's algorithm."""
+    onward = network.distances[middle]
+    for origin in range(len(onward)):
+        row, via = network.distances[origin], network.via[origin]
+        first_leg = row[middle]
+        saving = np.int32(0)
+        for target in range(len(row)):
+            saving = max(saving, np.int32(row[target] - first_leg - onward[target]))
+        if saving > 0:  # Few rows change, and the loop above is the one that vectorises.
+            for target in range(len(row)):
+                if first_leg + onward[target] < row[target]:
+                    row[target], via[target] = first_leg + onward[target], middle
+
+
+def restore(routes: Routes, network: Network, problem: FleetProblem) -> Solution:
+    """Unfolds each shortest path into visits that deliver nothing."""
+    nodes = routes.nodes[: routes.state["size"]]
+    units = np.maximum(network.demands[nodes], 1)
+    amounts = routes.amounts[: len(nodes)] * problem.demands[nodes] / units
+    stops = list(zip(nodes.tolist(), amounts.tolist(), strict=True))
+    for arc in np.flatnonzero(network.via[nodes[:-1], nodes[1:]] >= 0)[::-1]:
+        passed = _between(network.via, nodes[arc], nodes[arc + 1])
+        stops[arc + 1 : arc + 1] = [(node, 0) for node in passed]
+    depots = [index for index, (node, _) in enumerate(stops) if node == 0]
+    trips = (stops[first + 1 : last] for first, last in pairwise(depots))
+    return Solution(Route(*zip(*trip, strict=True)) for trip in trips if trip)
+
+
+def _between(via: Array, origin: int, target: int) -> Iterator[int]:
+    waiting = [target]
+    while waiting:
+        if (middle := int(via[origin, waiting[-1]])) >= 0:
+            waiting.append(middle)
+        else:
+            origin = waiting.pop()
+            if waiting:
+                yield origin

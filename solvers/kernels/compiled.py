@@ -1,0 +1,45 @@
+"""How kernels are compiled."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from vrpbench.running.compiling import compiled_folder
+
+F = TypeVar("F", bound=Callable[..., Any])
+Array = NDArray[Any]
+Fields = Any  # a numpy record, which a kernel can change in place
+
+# Without numba's runtime nothing can be allocated, and no array's references are counted.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def entry(function: F) -> F:
+    """A kernel that Python calls. It is kept on disk with everything that it calls."""
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(compiled_folder(Path(inspect.getfile(function))))
+    try:
+        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def kernel(function: F) -> F:
+    """For other kernels only: leaving out the wrapper for Python halves the time to compile."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inline(function: F) -> F:
+    """A helper of a hot loop. LLVM inlines it, which compiles far faster than numba's own way."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def fields(**values: float) -> Fields:
+    """A record of named numbers: floats stay floats, and the rest become integers."""
+    types = [(name, "f8" if isinstance(value, float) else "i8") for name, value in values.items()]
+    return np.array([tuple(values.values())], dtype=np.dtype(types, align=True))[0]
