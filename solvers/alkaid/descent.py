@@ -15,7 +15,6 @@ from .move_cache import (
     best_move,
     empty_cache,
     forget,
-    list_of,
     renumber,
 )
 from .network import Network
@@ -153,12 +152,12 @@ def apply(descent: Descent, network: Network, operator: int, move: Fields) -> No
 @kernel
 def descend(descent: Descent, network: Network, rng: Array, deadline: int) -> bool:
     """Returns True at a local optimum, and False when `state.work` reaches the deadline."""
-    arena, state = descent.arena, descent.state
+    arena, cache, state = descent.arena, descent.cache, descent.state
     while state.tried < len(descent.operators):
         if not _settle(descent, network, rng, deadline):
             return False
         operator = descent.operators[state.tried]
-        found = list_of(descent.cache, operator)
+        found = MoveList(cache.moves[operator], cache.lists[operator], cache.entries)
         while found.state.mark < arena.state.top:
             if state.work >= deadline:
                 return False
@@ -173,7 +172,7 @@ def descend(descent: Descent, network: Network, rng: Array, deadline: int) -> bo
             continue
         apply(descent, network, operator, found.moves[best])
         if arena.state.top > 2 * arena.state.live + 64:
-            renumber(descent.cache, arena)
+            renumber(cache, arena)
             close_gaps(arena, network)
         _begin_round(descent, rng)
     return True

@@ -75,11 +75,14 @@ def best_reinsertion(routes: Routes, network: Network, first: int, last: int, ar
         if -gain >= least:  # No insertion costs less than 0.
             continue
         for j in range(first, i - 1):
-            if (delta := row[nodes[j]] + row[nodes[j + 1]] - arcs[j] - gain) < least:
+            delta = row[nodes[j]] + row[nodes[j + 1]] - arcs[j] - gain
+            if delta < least:
                 least, source, target = delta, i, j + 1
         for j in range(i + 1, last):
-            if (delta := row[nodes[j]] + row[nodes[j + 1]] - arcs[j] - gain) < least:
+            delta = row[nodes[j]] + row[nodes[j + 1]] - arcs[j] - gain
+            if delta < least:
                 least, source, target = delta, i, j
+    step = 1 if source < target else -1
     step = 1 if source < target else -1
     for index in range(source, target, step):
         exchange(routes, index, index + step)

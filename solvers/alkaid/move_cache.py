@@ -38,11 +38,6 @@ def empty_cache(operators: int, routes: int, slots: int) -> MoveCache:
 
 
 @inline
-def list_of(cache: MoveCache, operator: int) -> MoveList:
-    return MoveList(cache.moves[operator], cache.lists[operator], cache.entries)
-
-
-@inline
 def forget(state: Fields, mark: int) -> None:
     """The routes before `mark` are known to have no improving move among them."""
     state.mark, state.count, state.partial = mark, 0, 0
@@ -95,7 +90,7 @@ def renumber(cache: MoveCache, arena: Arena) -> None:
         numbers[slot] = live
         live += is_live(arena, slot)
     for operator in range(len(cache.lists)):
-        found = list_of(cache, operator)
+        found = MoveList(cache.moves[operator], cache.lists[operator], cache.entries)
         best_move(found, arena)
         found.state.mark = numbers[found.state.mark]
         for index in range(found.state.count):

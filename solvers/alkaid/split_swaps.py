@@ -54,7 +54,8 @@ def _two_for_one(arena: Arena, network: Network, found: MoveList, a: int, b: int
             linked += _ends(before_b, after_b, member, other)
         else:
             continue
-        if (delta := linked + distances[single, member] - cut) < 0:
+        delta = linked + distances[single, member] - cut
+        if delta < 0:
             offer(found, arena.heads[min(a, b)], delta, a, b, x, 0)
 
 

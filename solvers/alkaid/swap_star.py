@@ -102,7 +102,8 @@ def _offer_splits(arena: Arena, network: Network, found: MoveList, head: int, b:
         if arena.amounts[a] > arena.amounts[b]:
             cost_b, x = _unpacked(_three_places(arena, network, b, head).first, head)
             cost_a, y = _replacing(arena, network, a, b)
-            if (delta := cost_a + cost_b - arena.gains[b]) < 0:
+            delta = cost_a + cost_b - arena.gains[b]
+            if delta < 0:
                 offer(found, min(head, int(arena.heads[b])), delta, a, b, x, y)
 
 
