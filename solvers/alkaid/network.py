@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -78,7 +79,9 @@ def restore(routes: Routes, network: Network, problem: FleetProblem) -> Solution
         stops[arc + 1 : arc + 1] = [(node, 0) for node in passed]
     depots = [index for index, (node, _) in enumerate(stops) if node == 0]
     trips = (stops[first + 1 : last] for first, last in pairwise(depots))
-    return Solution(Route(*zip(*trip, strict=True)) for trip in trips if trip)
+    return Solution(
+        Route(map(itemgetter(0), trip), map(itemgetter(1), trip)) for trip in trips if trip
+    )
 
 
 def _between(via: Array, origin: int, target: int) -> Iterator[int]:

@@ -54,7 +54,7 @@ def _replacing(arena: Arena, network: Network, visit: int, gone: int) -> tuple[i
     best = _in_place(arena, network.distances[arena.nodes[visit]], gone) << 32 | gone
     for place in (places.first, places.second, places.third):
         slot = place & 0xFFFFFFFF
-        best = best if slot == gone or slot == gone - 1 else min(best, place)  # noqa: SIM109
+        best = best if slot == gone or slot == gone - 1 else min(best, place)
     return _unpacked(best, head)
 
 
@@ -63,10 +63,15 @@ def _cheapest_insertions(arena: Arena, network: Network, head: int, costs: Array
     """For every customer at once, since whole rows of the matrix vectorise."""
     costs[:] = FAR
     for slot in range(head, arena.ends[head]):
-        before, after = network.distances[arena.nodes[slot]], network.distances[arena.nodes[slot + 1]]
+        before, after = (
+            network.distances[arena.nodes[slot]],
+            network.distances[arena.nodes[slot + 1]],
+        )
         arc = arena.arcs[slot]
         for customer in range(len(costs)):
-            costs[customer] = min(costs[customer], np.int32(before[customer] + after[customer] - arc))
+            costs[customer] = min(
+                costs[customer], np.int32(before[customer] + after[customer] - arc)
+            )
 
 
 @kernel
@@ -120,10 +125,10 @@ def scan_sd_swap_stars(
     for b in range(head + 1, arena.ends[head]):
         row, gain, tried = network.distances[nodes[b]], arena.gains[b], -1
         for slot in range(head):
-            if row[nodes[slot]] + row[nodes[slot + 1]] - arena.arcs[slot] < gain:
-                if arena.heads[slot] != tried:
-                    tried = int(arena.heads[slot])
-                    _offer_splits(arena, network, found, tried, b)
+            detour = row[nodes[slot]] + row[nodes[slot + 1]] - arena.arcs[slot]
+            if detour < gain and arena.heads[slot] != tried:
+                tried = int(arena.heads[slot])
+                _offer_splits(arena, network, found, tried, b)
 
 
 @kernel

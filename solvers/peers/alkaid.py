@@ -39,4 +39,4 @@ def solve(
         )
     for update in filter(None, map(_UPDATE.search, lines)):
         budget.report(float(update[1]), int(update[2]) / scale)
-    yield Solution(Route(*zip(*route, strict=True)) for route in routes if route)
+    yield Solution(Route([v for v, _ in route], [a for _, a in route]) for route in routes)

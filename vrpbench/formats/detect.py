@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from vrpbench.problems import FleetProblem
+from vrpbench.problems import FleetProblem, Solution
 
 from . import dimacs
 from .stated import Stated
@@ -16,5 +16,11 @@ def read_instance(path: Path) -> FleetProblem:
     return dimacs.read_instance(lines)
 
 
-def read_solution(path: Path) -> Stated:
+def read_solution(path: Path, problem: FleetProblem) -> Stated:
     return dimacs.read_solution(read_lines(path))
+
+
+def write_solution(
+    problem: FleetProblem, solution: Solution, cost: float, processor: str, seconds: float
+) -> str:
+    return dimacs.write_solution(problem, solution, cost, processor, seconds)

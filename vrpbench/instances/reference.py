@@ -3,40 +3,80 @@
 from dataclasses import dataclass
 from functools import cache
 
+from vrpbench.problems import Attribute
 from vrpbench.problems.solution import plain
 
 from .catalog import read_table
+from .instance import Instance
 from .sets import SETS
 
 
 @dataclass(frozen=True)
 class Published:
+    """A printed value is right to within `tolerance`, half a unit of its last decimal."""
+
     method: str
     statistic: str
     value: float
     source: str
+    tolerance: float
 
 
-def published(catalog_name: str | None) -> list[Published]:
-    set_name, _, name = (catalog_name or "").partition("/")
+@dataclass(frozen=True)
+class BestKnown:
+    """`vehicles` is given only where the fleet is minimised before the cost."""
+
+    cost: float
+    tolerance: float = 0.0
+    vehicles: int | None = None
+
+    def gap(self, cost: float, vehicles: int | None = None) -> float | None:
+        """In per cent. Costs with different fleets cannot be compared, and have none."""
+        if not self._same_fleet(vehicles):
+            return None
+        if self.cost == 0:
+            return 0.0 if cost == 0 else None
+        return 100 * (cost - self.cost) / self.cost
+
+    def order(self, cost: float, vehicles: int | None = None) -> int:
+        """-1 for a better solution, 0 for an equal one, and 1 for a worse one."""
+        if self.vehicles and vehicles and not self._same_fleet(vehicles):
+            return 1 if vehicles > self.vehicles else -1
+        margin = self.tolerance + 1e-12 * abs(self.cost)
+        return int(cost > self.cost + margin) - int(cost < self.cost - margin)
+
+    def _same_fleet(self, vehicles: int | None) -> bool:
+        return self.vehicles is None or vehicles is None or vehicles == self.vehicles
+
+
+def published(instance: Instance | None) -> list[Published]:
+    set_name, _, name = ((instance and instance.catalog_name) or "").partition("/")
     return _table(set_name).get(name, []) if set_name in SETS else []
 
 
-def published_value(catalog_name: str | None, method: str, statistic: str) -> float | None:
-    rows = published(catalog_name)
+def published_value(instance: Instance | None, method: str, statistic: str) -> float | None:
+    rows = published(instance)
     return next((r.value for r in rows if (r.method, r.statistic) == (method, statistic)), None)
 
 
-def best_known(catalog_name: str | None) -> float | None:
+def best_known(instance: Instance) -> BestKnown | None:
     """The lowest cost on record. A paper's `bks` column predates the paper's own results."""
-    rows = published(catalog_name)
-    return min((row.value for row in rows if row.statistic in ("bks", "best")), default=None)
+    rows = [row for row in published(instance) if row.statistic in ("bks", "best")]
+    if not rows:
+        return None
+    vehicles = None
+    if Attribute.MINIMISED_FLEET in instance.facts.attributes:
+        vehicles = published_value(instance, "literature", "vehicles")
+    best = min(rows, key=lambda row: row.value + row.tolerance)
+    return BestKnown(best.value, best.tolerance, None if vehicles is None else int(vehicles))
 
 
 @cache
-def _table(name: str) -> dict[str, list[Published]]:
+def _table(set_name: str) -> dict[str, list[Published]]:
     table: dict[str, list[Published]] = {}
-    for row in read_table("reference", name):
-        value = Published(row["method"], row["statistic"], plain(float(row["value"])), row["source"])
-        table.setdefault(row["instance"], []).append(value)
+    for row in read_table("reference", set_name):
+        tolerance = 0.5 * 10.0 ** -len(row["value"].partition(".")[2])
+        value = plain(float(row["value"]))
+        entry = Published(row["method"], row["statistic"], value, row["source"], tolerance)
+        table.setdefault(row["instance"], []).append(entry)
     return table

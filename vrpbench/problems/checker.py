@@ -148,5 +148,7 @@ def _fleet(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violatio
         short = problem.fleet == "exact" and used[depot] < problem.vehicles
         if short or used[depot] > problem.vehicles:
             rule = "exactly" if problem.fleet == "exact" else "at most"
-            detail = f"{used[depot]} routes leave depot {depot}, but it has {rule} {problem.vehicles}"
+            detail = (
+                f"{used[depot]} routes leave depot {depot}, but it has {rule} {problem.vehicles}"
+            )
             yield Violation("fleet", detail)

@@ -110,7 +110,9 @@ class Budget:
         counted = self.iterations / self.limits.iterations if self.limits.iterations else 0.0
         return min(1.0, max(counted, ticks / _TICKS))
 
-    def _sizes(self, first: int, longest: int, done: Callable[[], int]) -> Iterator[tuple[int, float]]:
+    def _sizes(
+        self, first: int, longest: int, done: Callable[[], int]
+    ) -> Iterator[tuple[int, float]]:
         pace = _Pace(first, self.limits.seconds or math.inf)
 
         def measure() -> str:

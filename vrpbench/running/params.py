@@ -49,7 +49,9 @@ def tunable(
         raise ValueError("tunable needs choices, or low <= high (and low > 0 on a log scale)")
     field: Any = Field(default, description=help, ge=ge, le=le)
     conditions = tuple((when or {}).items())
-    field.metadata.append(Range(low, high, log, None if choices is None else tuple(choices), conditions))
+    field.metadata.append(
+        Range(low, high, log, None if choices is None else tuple(choices), conditions)
+    )
     return cast(T, field)
 
 

@@ -87,7 +87,9 @@ class Solver:
 
     def require_fit(self, instance: str, nodes: int, attributes: frozenset[Attribute]) -> None:
         if unhandled := sorted(attributes - self.handles):
-            raise InputError(f"{self.name} does not handle {' or '.join(unhandled)}, as in {instance}")
+            raise InputError(
+                f"{self.name} does not handle {' or '.join(unhandled)}, as in {instance}"
+            )
         if lacking := sorted(set(getattr(self.module, "NEEDS", ())) - attributes):
             raise InputError(f"{self.name} needs {' and '.join(lacking)}, which {instance} lacks")
         if nodes > (most := getattr(self.module, "MAX_NODES", nodes)):

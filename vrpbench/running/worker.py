@@ -42,12 +42,16 @@ def work(
         params = run.solver.params.model_validate(run.params)
         _discount_compiling(clock)
         clock.resume()
-        _relay(run, run.solver.module.solve(problem, params, run.seed, budget), clock, schedule, pipe)
+        _relay(
+            run, run.solver.module.solve(problem, params, run.seed, budget), clock, schedule, pipe
+        )
     except BaseException as raised:
         error = _describe(raised)
     clock.pause()
     sys.stdout.flush()
-    pipe.send(Ended(clock(), budget.iterations, budget.counters, budget.reported, schedule.text(), error))
+    pipe.send(
+        Ended(clock(), budget.iterations, budget.counters, budget.reported, schedule.text(), error)
+    )
 
 
 def _relay(run: Run, solutions: object, clock: Clock, schedule: Schedule, pipe: Connection) -> None:

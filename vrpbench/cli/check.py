@@ -1,0 +1,62 @@
+"""`vrpbench check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from vrpbench.errors import InputError
+from vrpbench.formats.detect import read_solution
+from vrpbench.formats.stated import Stated
+from vrpbench.formats.text import read_text
+from vrpbench.instances.instance import Conventions, Instance
+from vrpbench.instances.lookup import find_instance
+from vrpbench.problems import checker
+from vrpbench.running.records import parse_solution, read_json, read_record
+
+from .common import InstanceName, ProblemOption, RoundingOption, introduce, say, say_cost
+
+
+def check(
+    name: InstanceName,
+    solution: Annotated[Path, typer.Argument(help="A run's record, or a solution file.")],
+    problem: ProblemOption = None,
+    rounding: RoundingOption = None,
+) -> None:
+    """Recompute a solution's cost, and name each constraint that it violates."""
+    instance, stated = find_instance(name), None
+    if read_text(solution).lstrip().startswith("{"):
+        instance, stated = _from_json(instance, solution)
+    instance = instance.under(Conventions(problem=problem, rounding=rounding))
+    loaded = instance.load()
+    stated = stated or read_solution(solution, loaded)
+    introduce(instance, loaded)
+    verdict = checker.check(loaded, stated.solution)
+    say("status", "feasible" if verdict.feasible else "infeasible")
+    for violation in verdict.violations:
+        say("violated", violation)
+    if verdict.cost is None:
+        raise typer.Exit(1)
+    if verdict.feasible:
+        say_cost(instance, verdict.cost, verdict.vehicles)
+    else:
+        say("cost", round(verdict.cost, 6))
+    agrees = stated.agrees_with(verdict.cost)
+    if not agrees:
+        say("mismatch", f"the file states a cost of {stated.cost}")
+    raise typer.Exit(0 if verdict.feasible and agrees else 1)
+
+
+def _from_json(instance: Instance, path: Path) -> tuple[Instance, Stated]:
+    data = read_json(path)
+    if "conventions" in data:  # A record is read under the conventions of its run.
+        record = read_record(path)
+        recorded = instance.with_conventions(record.conventions)
+        instance = recorded if recorded.fingerprint == record.fingerprint else instance
+    if data.get("solution", data) is None:
+        say("status", f"{data.get('status', 'no-solution')}: the record holds no solution")
+        raise typer.Exit(1)
+    cost = data.get("cost")
+    if not (cost is None or (type(cost) in (int, float) and abs(cost) < 1e300)):
+        raise InputError(f"{path}, field cost: should be a number")
+    return instance, Stated(parse_solution(data.get("solution", data), path), cost)

@@ -1,0 +1,68 @@
+"""Options and output that several commands share."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn
+
+from vrpbench.instances.instance import Instance
+from vrpbench.instances.reference import best_known
+from vrpbench.problems import FleetProblem
+from vrpbench.problems.distances import Rounding
+from vrpbench.problems.fleet import Kind
+from vrpbench.running.run import Run
+from vrpbench.running.runner import Observer
+from vrpbench.running.warming import is_compiled
+
+InstanceName = Annotated[
+    str, typer.Argument(metavar="INSTANCE", help="A file, or a name such as sdvrp-dimacs/SD3.")
+]
+ProblemOption = Annotated[Kind | None, typer.Option(help="Read the instance as this problem.")]
+RoundingOption = Annotated[Rounding | None, typer.Option(help="How to round Euclidean arcs.")]
+
+
+def say(label: str, text: object) -> None:
+    print(f"{label + ':':<12}{text}", flush=True)
+
+
+def introduce(instance: Instance, problem: FleetProblem) -> None:
+    say("instance", f"{instance.name} ({problem.customers} customers)")
+    say("convention", problem.convention)
+
+
+def say_cost(instance: Instance, cost: float, vehicles: int | None) -> None:
+    say("cost", round(cost, 6))
+    say("vehicles", vehicles)
+    if known := best_known(instance):
+        gap = known.gap(cost, vehicles)
+        versus = f"with {known.vehicles} vehicles" if gap is None else f"gap {gap:.3f} %"
+        say("best known", f"{known.cost} (published), {versus}")
+
+
+@contextmanager
+def progress_of(run: Run) -> Iterator[Observer]:
+    if not is_compiled(run.solver):
+        print(f"Preparing {run.solver.name}; only its first run waits for this.", file=sys.stderr)
+    console = Console(stderr=True)
+    columns = BarColumn(), TextColumn("{task.completed:.1f} s {task.description}")
+    # No thread refreshes it, since the run is forked.
+    with Progress(
+        *columns,
+        console=console,
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+        disable=not console.is_terminal,
+    ) as progress:
+        task = progress.add_task("", total=run.limits.seconds)
+
+        def observe(seconds: float, cost: float | None) -> None:
+            best = "" if cost is None else f"best {round(cost, 4)}"
+            progress.update(task, completed=seconds, description=best, refresh=True)
+
+        yield observe

@@ -1,0 +1,80 @@
+"""`vrpbench list`."""
+
+import json
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+import typer
+
+from vrpbench.instances.lookup import find_instances
+from vrpbench.instances.reference import best_known
+from vrpbench.instances.sets import SETS, instances_of
+from vrpbench.running.params import ranges
+from vrpbench.running.registry import BUILT_IN, find_solver
+from vrpbench.study.config import Scale
+from vrpbench.study.loading import load_config
+from vrpbench.study.study import Study
+
+Rows = Iterator[tuple[object, ...]]
+
+
+def listing(
+    what: Literal["sets", "instances", "solvers", "experiments"],
+    name: Annotated[str | None, typer.Argument(help="A set, a pattern or a solver.")] = None,
+    scale: Annotated[Scale | None, typer.Option(help="The scale of the experiments.")] = None,
+) -> None:
+    """Show what there is; for solvers, their parameters."""
+    if what == "solvers":
+        for solver in [name] if name else BUILT_IN:
+            _describe(solver)
+    elif what == "experiments":
+        _print(_experiments(scale))
+    else:
+        _print(_sets() if what == "sets" else _instances(name))
+
+
+def _print(rows: Rows, indent: str = "") -> None:
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        print(indent + "  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def _sets() -> Rows:
+    yield "set", "instances", "description"
+    for name, members in SETS.items():
+        yield name, len(instances_of(name)), members.description
+
+
+def _instances(pattern: str | None) -> Rows:
+    yield "instance", "nodes", "best known (published)"
+    for name in [pattern] if pattern else SETS:
+        for instance in find_instances(name):
+            known = best_known(instance)
+            yield instance.name, instance.facts.nodes, known.cost if known else "-"
+
+
+def _experiments(scale: Scale | None) -> Rows:
+    study = Study(load_config(overrides={"scale": scale} if scale else {}))
+    yield "experiment", "runs", "protocol"
+    for experiment in study.experiments.values():
+        yield experiment.name, len(experiment.cells) * len(experiment.variants), experiment.protocol
+
+
+def _describe(name: str) -> None:
+    solver = find_solver(name)
+    print(f"{name}: {solver.summary}{'' if solver.installed else ' (not installed)'}")
+    print(f"  handles: {', '.join(sorted(solver.handles)) or 'the plain CVRP'}")
+    spans = {
+        key: f"{span.low:g} to {span.high:g}" if span.choices is None else json.dumps(span.choices)
+        for key, span in ranges(solver.params).items()
+    }
+    rows = (
+        (
+            f"{key}={json.dumps(field.default, default=str)}",
+            spans.get(key, ""),
+            field.description or "",
+        )
+        for key, field in solver.params.model_fields.items()
+    )
+    _print(rows, indent="  ")

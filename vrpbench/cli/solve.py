@@ -1,0 +1,126 @@
+"""`vrpbench solve`."""
+
+import json
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from pydantic import ValidationError
+
+from vrpbench.errors import InputError
+from vrpbench.formats.detect import write_solution
+from vrpbench.instances.instance import Conventions, LocalFile
+from vrpbench.instances.lookup import find_instance
+from vrpbench.problems import Solution
+from vrpbench.running.budget import Limits
+from vrpbench.running.registry import Solver, find_solver
+from vrpbench.running.run import MAX_SEED, Run
+from vrpbench.running.runner import execute
+from vrpbench.storage import write_atomically
+from vrpbench.validation import first_fault
+
+from .common import (
+    InstanceName,
+    ProblemOption,
+    RoundingOption,
+    introduce,
+    progress_of,
+    say,
+    say_cost,
+)
+
+_DEFAULT_SECONDS = 10
+_PLOT_TYPES = (".pdf", ".png", ".svg")
+
+
+def solve(
+    name: InstanceName,
+    solver: Annotated[str, typer.Option(help="A solver's name, or the path of a .py file.")],
+    problem: ProblemOption = None,
+    rounding: RoundingOption = None,
+    seed: Annotated[int, typer.Option(min=0, max=MAX_SEED)] = 1,
+    time_limit: Annotated[
+        float | None, typer.Option(help="CPU seconds. 10 if nothing else would stop the solver.")
+    ] = None,
+    iterations: Annotated[int | None, typer.Option(help="The most iterations.")] = None,
+    param: Annotated[list[str] | None, typer.Option(metavar="K=V", help="Repeatable.")] = None,
+    out: Annotated[Path | None, typer.Option(help="Write the run's record here.")] = None,
+    solution: Annotated[Path | None, typer.Option(help="Write the solution here.")] = None,
+    plot: Annotated[Path | None, typer.Option(help="Draw the routes: .pdf, .png or .svg.")] = None,
+) -> None:
+    """Make one run, and check its solution."""
+    instance = find_instance(name).under(Conventions(problem=problem, rounding=rounding))
+    program = find_solver(solver)
+    params = program.resolve(_settings(param or []))
+    run = Run(instance, program, params, seed, _limits(program, time_limit, iterations))
+    run.require_possible()
+    loaded = instance.load()
+    _require_writable([path for path in (out, solution, plot) if path], run)
+    if plot and plot.suffix.lower() not in _PLOT_TYPES:
+        raise InputError(f"{plot}: a plot's name ends in one of {', '.join(_PLOT_TYPES)}")
+    if plot and loaded.distances.coordinates is None:
+        raise InputError(f"{instance.name}: has no coordinates to plot")
+
+    introduce(instance, loaded)
+    with progress_of(run) as observe:
+        record = execute(run, loaded, observe=observe)
+    if out:
+        write_atomically(out, record.to_text())
+    say("status", record.status)
+    say(
+        "run", f"{solver}, seed {seed}, {record.cpu_s:.3f} s of CPU, {record.iterations} iterations"
+    )
+    if record.cost is None or record.solution is None:
+        typer.echo(f"{record.status}: {record.message}", err=True)
+        raise typer.Exit(1)
+    say_cost(instance, record.cost, record.vehicles)
+    routes = Solution.from_json(record.solution)
+    if solution:
+        text = write_solution(loaded, routes, record.cost, record.processor, record.cpu_s)
+        write_atomically(solution, text)
+    if plot:
+        from vrpbench.analysis.figures.routes import save_route_plot
+
+        save_route_plot(plot, loaded, routes, f"{instance.name}, cost {round(record.cost, 2)}")
+
+
+def _settings(pairs: list[str]) -> dict[str, Any]:
+    settings = {}
+    for pair in pairs:
+        key, equals, text = pair.partition("=")
+        if not equals:
+            raise InputError(f"--param {pair}: write it as NAME=VALUE")
+        try:
+            settings[key.strip()] = json.loads(text)
+        except ValueError:
+            settings[key.strip()] = text
+    return settings
+
+
+def _limits(solver: Solver, seconds: float | None, iterations: int | None) -> Limits:
+    if seconds is None and iterations is None and not solver.ends_by_itself:
+        seconds = _DEFAULT_SECONDS
+    try:
+        return Limits(seconds=seconds, iterations=iterations)
+    except ValidationError as error:
+        place, cause = first_fault(error, Limits)
+        option = "--time-limit" if place == ("seconds",) else "--iterations"
+        raise InputError(f"{option}: {cause}") from None
+
+
+def _require_writable(paths: list[Path], run: Run) -> None:
+    """Found now, a bad path does not cost the run."""
+    taken = set(run.solver.files)
+    if isinstance(run.instance.source, LocalFile):
+        taken.add(run.instance.source.path.resolve())
+    for path in paths:
+        if path.resolve() in taken:
+            raise InputError(f"{path}: would overwrite another file of this command")
+        taken.add(path.resolve())
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder")
+        folder = next(parent for parent in path.absolute().parents if parent.exists())
+        special = path.exists() and not path.is_file()
+        if not special and not (folder.is_dir() and os.access(folder, os.W_OK)):
+            raise InputError(f"{path}: cannot write in {folder}")

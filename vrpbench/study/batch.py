@@ -1,0 +1,48 @@
+"""Makes the runs that have no current record."""
+
+import random
+from collections.abc import Callable
+
+from vrpbench.errors import InputError
+from vrpbench.running.records import Record
+from vrpbench.running.run import Run
+from vrpbench.running.runner import execute
+
+from . import receipts
+from .experiment import Experiment, make_run
+from .study import Study
+
+Log = Callable[[str], None]
+
+
+def obtain(study: Study, run: Run, log: Log) -> Record:
+    with study.store.claim(run):
+        record = study.store.current(run)
+        if record and (record.status == "ok" or not study.config.rerun_failed):
+            return record
+        record = execute(run, run.instance.load())
+        study.store.save(run, record)
+    outcome = record.cost if record.status == "ok" else f"{record.status}: {record.message}"
+    log(f"{run}: {outcome} ({record.cpu_s:.2f} s)")
+    return record
+
+
+def run_batch(study: Study, experiment: Experiment, index: int, log: Log) -> None:
+    runs: list[Run] = []
+    for name in experiment.variants:
+        if not (variant := study.variant(name)):
+            raise InputError(f"{study.layout.variant(name)}: no such file")
+        with study.blaming(*study.place(experiment, "variants")):
+            study.require_possible(experiment, variant)
+        runs += (
+            make_run(variant, *cell, experiment.rule.budget) for cell in experiment.batches[index]
+        )
+    random.Random(index).shuffle(runs)
+    failed = sum(obtain(study, run, log).status != "ok" for run in runs)
+    receipts.issue(
+        study.layout.receipt("runs", experiment.name, index),
+        experiment.batch_key(index),
+        files=[*map(study.layout.variant, experiment.variants), *map(study.store.path, runs)],
+        solvers={run.solver for run in runs},
+        failed=failed,
+    )

@@ -1,0 +1,151 @@
+"""The schema of `config.yaml` and of the papers' experiments."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from vrpbench.problems.distances import Rounding
+from vrpbench.problems.fleet import Kind
+from vrpbench.running.run import MAX_SEED
+from vrpbench.validation import Strict
+
+Scale = Literal["demo", "quick", "paper"]
+Pairing = Literal["instance", "run"]
+Correction = Literal["holm", "bonferroni"]
+
+_TARGETS = ("all", "data", "runs", "tune", "tables", "figures")
+_TAKEN = (*_TARGETS, "variant", "variants", "logs", "runs.csv", "report.html")
+_MOST_SEEDS = 100_000
+
+
+def _target_name(name: str) -> str:
+    if not re.fullmatch(r"\w[\w.+-]{0,99}", name):
+        raise ValueError("this names a folder and a target: use letters, digits and . _ + -")
+    if name in _TAKEN or name.startswith("vrpbench_"):
+        raise ValueError("the workflow uses this name itself")
+    return name
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _seed_list(value: Any) -> Any:
+    if isinstance(value, list):
+        return value
+    if type(value) is not int or not 1 <= value <= _MOST_SEEDS:
+        raise ValueError(f"should be a count from 1 to {_MOST_SEEDS} or a list, not {value!r}")
+    return list(range(1, value + 1))
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    if len(set(values)) < len(values):
+        raise ValueError(f"{next(v for v in values if values.count(v) > 1)!r} is listed twice")
+    return values
+
+
+Name = Annotated[str, Field(min_length=1, max_length=200, coerce_numbers_to_str=True)]
+Target = Annotated[str, AfterValidator(_target_name)]
+Names = Annotated[list[Name], BeforeValidator(_as_list), AfterValidator(_distinct)]
+Count = Annotated[int, Field(ge=1, le=2**62, strict=True)]
+Positive = Annotated[float, Field(gt=0, le=1e9, strict=True)]
+Seed = Annotated[int, Field(ge=0, le=MAX_SEED, strict=True)]
+Seeds = Annotated[
+    list[Seed],
+    Field(min_length=1, description="A count, for the seeds from 1, or a list"),
+    BeforeValidator(_seed_list, json_schema_input_type=Count | list[Seed]),
+    AfterValidator(_distinct),
+]
+
+
+class Variant(Strict):
+    """A solver with parameters."""
+
+    solver: Name
+    params: dict[str, Any] = {}
+
+
+class BudgetRule(Strict):
+    """The first limit that is reached ends a run."""
+
+    seconds: Positive | None = Field(None, description="CPU seconds")
+    seconds_per_node: Positive | None = Field(None, description="The depot is a node too")
+    iterations: Count | None = None
+
+
+class Statistics(Strict):
+    pairing: Pairing = "instance"
+    correction: Correction = "holm"
+    level: float = Field(0.05, gt=0, lt=1)
+    target_gap: float = Field(1.0, ge=0, description="For the time to target, in per cent")
+
+
+class Claim(Strict):
+    """Either `variant` has lower gaps `than` another, or a `test` of the paper's module decides."""
+
+    text: str
+    variant: Name | None = None
+    than: Name | None = None
+    test: str | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if not (bool(self.variant) == bool(self.than) != bool(self.test)):
+            raise ValueError("a claim has `variant` and `than`, or else `test`")
+        return self
+
+
+class _Runs(Strict):
+    budget: BudgetRule = BudgetRule()
+    problem: Kind | None = Field(None, description="Read the instances as this problem")
+    rounding: Rounding | None = None
+    statistics: Statistics = Statistics()
+    scales: list[Scale] = Field(["demo", "quick", "paper"], description="Where it exists")
+
+
+class ExperimentRule(_Runs):
+    """Instances x variants x seeds."""
+
+    title: str | None = None
+    description: str | None = None
+    instances: Names = Field(min_length=1, description="Names, sets, files or patterns")
+    variants: Names = Field(min_length=1, description="The first is the baseline")
+    optional_variants: Names = Field([], description="Added if their solver is installed")
+    seeds: Seeds = [1]
+    published: Names | None = Field(None, description="Methods whose published values to show")
+    claims: list[Claim] = []
+    paper: str | None = Field(None, description="The module with the paper's tables and tests")
+    tunings: Names = Field([], description="Tunings whose results the paper's tables show")
+
+
+class Span(Strict):
+    low: float | None = None
+    high: float | None = None
+    log: bool | None = None
+    choices: list[Any] | None = Field(None, min_length=1)
+
+
+class TuningRule(_Runs):
+    """Makes a variant of this name, and an experiment that tests it against the defaults."""
+
+    solver: Name
+    params: dict[str, Any] = Field({}, description="Fixed, and so not tuned")
+    space: dict[str, Span] = Field({}, description="Narrower ranges than the solver's")
+    only: Names | None = Field(None, min_length=1, description="Tune these parameters alone")
+    train: Names = Field(min_length=1)
+    test: Names = Field(min_length=1)
+    trials: Count = 50
+    seeds: Annotated[Count, Field(le=1000)] = Field(1, description="Runs per training instance")
+    test_seeds: Annotated[Count, Field(le=_MOST_SEEDS)] = 3
+    seed: Seed = Field(0, description="Of the sampler")
+
+
+class Config(Strict):
+    scale: Scale = "demo"
+    include: Names = Field([], description="Papers by name, or YAML files of this form")
+    results: str = Field("results", pattern=r"^[^{}]+$", description="The folder of all outputs")
+    rerun_failed: bool = False
+    variants: dict[Name, Variant] = {}
+    tuning: dict[Target, TuningRule] = {}
+    experiments: dict[Target, ExperimentRule] = {}

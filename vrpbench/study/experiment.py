@@ -1,0 +1,82 @@
+"""An experiment with its instances found, and its runs dealt into batches."""
+
+import math
+import random
+from dataclasses import dataclass
+from functools import cached_property
+
+from vrpbench.instances.instance import Instance
+from vrpbench.running.budget import Limits
+from vrpbench.running.registry import find_solver
+from vrpbench.running.run import Run
+from vrpbench.storage import digest
+from vrpbench.wording import counted
+
+from .config import BudgetRule, ExperimentRule, Variant
+
+Cell = tuple[Instance, int]  # with a seed
+
+_BATCHES = 48  # enough to keep 16 cores busy to the end
+_SHORTEST_BATCH_S = 10  # A job takes a second or two to start.
+_LONGEST_BATCH_S = 3600
+_GUESSED_RUN_S = 2
+
+
+def limits_of(budget: BudgetRule, instance: Instance) -> Limits:
+    seconds = [budget.seconds] if budget.seconds else []
+    if budget.seconds_per_node:
+        seconds.append(round(budget.seconds_per_node * instance.facts.nodes, 9))
+    return Limits(seconds=min(seconds, default=None), iterations=budget.iterations)
+
+
+def describe_budget(budget: BudgetRule) -> str:
+    limits = [
+        budget.seconds and f"{budget.seconds:g} s",
+        budget.seconds_per_node and f"{budget.seconds_per_node:g} s per node",
+        budget.iterations and counted(budget.iterations, "iteration"),
+    ]
+    return " or ".join(limit for limit in limits if limit) or "the solver's own stopping rule"
+
+
+def make_run(variant: Variant, instance: Instance, seed: int, budget: BudgetRule) -> Run:
+    solver = find_solver(variant.solver)
+    return Run(instance, solver, solver.resolve(variant.params), seed, limits_of(budget, instance))
+
+
+@dataclass(frozen=True)
+class Experiment:
+    name: str
+    scale: str
+    rule: ExperimentRule
+    instances: list[Instance]
+    variants: list[str]
+
+    @property
+    def protocol(self) -> str:
+        return (
+            f"Scale {self.scale}; budget {describe_budget(self.rule.budget)}; "
+            f"{counted(len(self.rule.seeds), 'seed')}; {counted(len(self.instances), 'instance')}."
+        )
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        return [(instance, seed) for instance in self.instances for seed in self.rule.seeds]
+
+    @cached_property
+    def batches(self) -> list[list[Cell]]:
+        """A batch runs every variant on its cells, so that a slow hour hits all variants alike."""
+        seconds = {
+            instance.name: limits_of(self.rule.budget, instance).seconds or _GUESSED_RUN_S
+            for instance in self.instances
+        }
+        cells = random.Random(0).sample(self.cells, len(self.cells))
+        cells.sort(key=lambda cell: -seconds[cell[0].name])
+        total = sum(seconds.values()) * len(self.rule.seeds) * len(self.variants)
+        length = min(max(total / _BATCHES, _SHORTEST_BATCH_S), _LONGEST_BATCH_S)
+        count = min(len(cells), math.ceil(total / length))
+        return [cells[start::count] for start in range(count)]
+
+    def batch_key(self, index: int) -> str:
+        cells = [(i.fingerprint, seed) for i, seed in self.batches[index]]
+        limits = [limits_of(self.rule.budget, i).model_dump() for i, _ in self.batches[index]]
+        return digest([cells, limits, self.variants])

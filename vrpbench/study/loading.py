@@ -1,0 +1,125 @@
+"""Reads a study's files into one config at one scale, and traces each fault back to its line."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from vrpbench.errors import InputError, suggestion
+from vrpbench.storage import WORKFLOW
+from vrpbench.validation import Place, first_fault
+
+from .config import Config, Scale
+from .document import Document, read_document
+
+PAPERS = WORKFLOW / "experiments"
+_SCALES = get_args(Scale)
+_SECTIONS = ("variants", "tuning", "experiments")
+_WORK = ("include", "tuning", "experiments")
+
+
+@dataclass
+class Sourced:
+    """A config with the documents that it came from; the later ones take precedence."""
+
+    config: Config
+    documents: list[Document] = field(default_factory=list)
+
+    @contextmanager
+    def blaming(self, *place: str | int) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise _fault(self.documents, place, str(error)) from None
+
+
+def load_config(
+    main: Path = Path("config.yaml"),
+    others: Sequence[Path] = (),
+    overrides: Mapping[str, Any] | None = None,
+) -> Sourced:
+    """`others` come from --configfile. One that lists work of its own replaces that of `main`."""
+    papers = sorted(path.stem for path in PAPERS.glob("*.yaml"))
+    documents = [read_document(main) if main.exists() else Document("default", {"include": papers})]
+    documents += map(read_document, others)
+    if any(key in other.data for other in documents[1:] for key in _WORK):
+        documents[0].data = {k: v for k, v in documents[0].data.items() if k not in _WORK}
+    if overrides:
+        documents.append(Document("--config", dict(overrides), {(key,): 0 for key in overrides}))
+    head = _merged(documents)
+    head = _validated({key: head[key] for key in head if key not in _SECTIONS}, documents)
+    for index, name in enumerate(head.include):
+        if name not in papers and not Path(name).is_file():
+            cause = f"no paper or file is named {name!r}{suggestion(name, papers)}"
+            raise _fault(documents, ("include", index), cause)
+        included = read_document(PAPERS / f"{name}.yaml" if name in papers else Path(name))
+        if key := next((key for key in included.data if key not in _SECTIONS), None):
+            raise _fault([included], (key,), f"an included file has only {', '.join(_SECTIONS)}")
+        documents.insert(index, included)
+    for document in documents:
+        _choose_scale(document, head.scale)
+    data = _merged(documents)
+    for section in _SECTIONS[1:]:
+        if isinstance(rules := data.get(section), dict):
+            data[section] = {k: rule for k, rule in rules.items() if _exists(rule, head.scale)}
+    return Sourced(_validated(data, documents), documents)
+
+
+def _exists(rule: Any, scale: str) -> bool:
+    scales = rule.get("scales") if isinstance(rule, dict) else None
+    valid = isinstance(scales, list) and all(each in _SCALES for each in scales)
+    return not valid or scale in (scales or ())
+
+
+def _choose_scale(document: Document, scale: str) -> None:
+    """Any value inside a variant, tuning or experiment may be given per scale."""
+
+    def chosen(value: Any, place: Place) -> Any:
+        if not isinstance(value, dict):
+            return value
+        if len(place) < 3 or not any(key in _SCALES for key in value):
+            wanted = {k: v for k, v in value.items() if len(place) != 1 or _exists(v, scale)}
+            return value | {key: chosen(item, (*place, key)) for key, item in wanted.items()}
+        if stray := [key for key in value if key not in _SCALES]:
+            cause = f"not a scale{suggestion(stray[0], _SCALES)}"
+            raise _fault([document], (*place, stray[0]), cause)
+        if scale not in value:
+            raise _fault([document], place, f"has no value for the scale {scale}")
+        inner = (*place, scale)
+        lines = document.lines.items()
+        document.lines |= {place + p[len(inner) :]: n for p, n in lines if p[: len(inner)] == inner}
+        return chosen(value[scale], place)
+
+    document.data = chosen(document.data, ())
+
+
+def _merged(documents: list[Document]) -> dict[str, Any]:
+    def merge(old: Any, new: Any, key: str) -> Any:
+        # A budget is replaced whole: a limit left over from another file would cut runs short.
+        if key == "budget" or not (isinstance(old, dict) and isinstance(new, dict)):
+            return new
+        return old | {name: merge(old.get(name), value, name) for name, value in new.items()}
+
+    data: dict[str, Any] = {}
+    for document in documents:
+        data = merge(data, {k: v for k, v in document.data.items() if v is not None}, "")
+    return data
+
+
+def _validated(data: Any, documents: list[Document]) -> Any:
+    try:
+        return Config.model_validate(data)
+    except ValidationError as error:
+        raise _fault(documents, *first_fault(error, Config)) from None
+
+
+def _fault(documents: list[Document], place: Place, cause: str) -> InputError:
+    place = tuple(key for key in place if key != "[key]")
+    source = max(
+        reversed(documents), key=lambda each: each.depth(place), default=Document("config")
+    )
+    keys = ".".join(key for key in place if isinstance(key, str))
+    return InputError(f"{source.where(place)}: {keys}: {cause}")

@@ -1,0 +1,172 @@
+"""A config with its names resolved. Whatever can be refused before a run is refused here."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
+from pathlib import Path
+
+from vrpbench.errors import InputError, suggestion
+from vrpbench.instances.instance import Conventions, Instance
+from vrpbench.instances.lookup import find_instances
+from vrpbench.running.registry import BUILT_IN, find_solver
+from vrpbench.running.store import Store
+from vrpbench.storage import digest
+
+from .config import ExperimentRule, TuningRule, Variant
+from .experiment import Experiment, make_run
+from .layout import Layout
+from .loading import Sourced
+from .space import search_space
+from .variants import read_variant
+
+_FIRST_TRAINING_SEED = 1_000_001  # far from the seeds of experiments
+
+
+@dataclass(frozen=True)
+class Tuning:
+    name: str
+    rule: TuningRule
+    train: list[Instance]
+
+    @property
+    def seeds(self) -> range:
+        return range(_FIRST_TRAINING_SEED, _FIRST_TRAINING_SEED + self.rule.seeds)
+
+    @property
+    def defaults(self) -> Variant:
+        return Variant(solver=self.rule.solver, params=self.rule.params)
+
+    @property
+    def baseline(self) -> str:
+        return f"{self.name}-defaults" if self.rule.params else self.rule.solver
+
+    @cached_property
+    def key(self) -> str:
+        """Trials under another key cannot be compared with these."""
+        rule = self.rule.model_dump(
+            include={"params", "seeds", "seed", "budget"}, exclude_none=True
+        )
+        instances = [instance.fingerprint for instance in self.train]
+        code = find_solver(self.rule.solver).code
+        return digest([rule, instances, code, repr(search_space(self.rule))], 12)
+
+
+class Study:
+    def __init__(self, sourced: Sourced) -> None:
+        self.config = config = sourced.config
+        self.blaming = sourced.blaming
+        self.layout = Layout(Path(config.results), config.scale)
+        self.store = Store(self.layout.results)
+        self.declared = dict(config.variants)
+        self.tunings: dict[str, Tuning] = {}
+        self.experiments: dict[str, Experiment] = {}
+        for name, variant in config.variants.items():
+            with self.blaming("variants", name):
+                if name in BUILT_IN and variant != Variant(solver=name):
+                    raise InputError("this is the name of a solver with its defaults")
+                find_solver(variant.solver).resolve(variant.params)
+        for name, rule in config.experiments.items():
+            self.experiments[name] = self._experiment(name, rule, "experiments", "instances")
+        for name, tuning in config.tuning.items():
+            self._add_tuning(name, tuning)
+        for experiment in self.experiments.values():
+            self._vet(experiment)
+
+    def variant(self, name: str) -> Variant | None:
+        """None for one that a rule has yet to write."""
+        path = self.layout.variant(name)
+        return self.declared.get(name) or (read_variant(path) if path.exists() else None)
+
+    def require_possible(self, experiment: Experiment, variant: Variant) -> None:
+        for instance in experiment.instances:
+            make_run(variant, instance, 0, experiment.rule.budget).require_possible()
+
+    def place(self, experiment: Experiment, key: str) -> tuple[str, ...]:
+        if experiment.name in self.tunings:
+            return "tuning", experiment.name
+        return "experiments", experiment.name, key
+
+    @cached_property
+    def styles(self) -> dict[str, int]:
+        """A variant has one style in all figures, and shares it with none that it meets."""
+        styles: dict[str, int] = {}
+        groups = [experiment.variants for experiment in self.experiments.values()]
+        for name in (name for group in groups for name in group if name not in styles):
+            taken = {styles.get(other) for group in groups if name in group for other in group}
+            styles[name] = next(style for style in count() if style not in taken)
+        return styles
+
+    def _instances(
+        self, rule: ExperimentRule | TuningRule, names: list[str], *place: str
+    ) -> list[Instance]:
+        conventions = Conventions(problem=rule.problem, rounding=rule.rounding)
+        found: dict[str, Instance] = {}
+        for index, pattern in enumerate(names):
+            with self.blaming(*place, index):
+                for instance in (each.under(conventions) for each in find_instances(pattern)):
+                    _ = instance.facts  # A user's file is read now, and its faults show.
+                    found.setdefault(instance.name, instance)
+        return list(found.values())
+
+    def _experiment(self, name: str, rule: ExperimentRule, section: str, key: str) -> Experiment:
+        variants = list(rule.variants)
+        with self.blaming(section, name, "variants"):
+            for each in (*rule.variants, *rule.optional_variants):
+                if each in BUILT_IN or each.endswith(".py"):
+                    self.declared.setdefault(each, Variant(solver=each))
+        for each in rule.optional_variants:
+            with self.blaming(section, name, "optional_variants"):
+                if each not in self.declared:
+                    known = suggestion(each, [*self.declared, *BUILT_IN])
+                    raise InputError(f"{each!r} is no solver and no variant of the config{known}")
+                if each not in variants and find_solver(self.declared[each].solver).installed:
+                    variants.append(each)
+        instances = self._instances(rule, rule.instances, section, name, key)
+        return Experiment(name, self.config.scale, rule, instances, variants)
+
+    def _add_tuning(self, name: str, rule: TuningRule) -> None:
+        tuning = Tuning(name, rule, self._instances(rule, rule.train, "tuning", name, "train"))
+        with self.blaming("tuning", name):
+            if name in self.experiments or name in self.declared or name in BUILT_IN:
+                raise InputError("an experiment, a variant or a solver has this name already")
+            search_space(rule)
+            for instance in tuning.train:
+                make_run(tuning.defaults, instance, 0, rule.budget).require_possible()
+            if self.declared.setdefault(tuning.baseline, tuning.defaults) != tuning.defaults:
+                raise InputError(f"its test needs the name {tuning.baseline}, which is taken")
+        shared = {
+            key: getattr(rule, key) for key in ("budget", "problem", "rounding", "statistics")
+        }
+        test = ExperimentRule(
+            title=f"Tuning of {rule.solver}",
+            instances=rule.test,
+            variants=[tuning.baseline, name],
+            seeds=list(range(1, rule.test_seeds + 1)),
+            published=[],
+            **shared,
+        )
+        self.tunings[name] = tuning
+        self.experiments[name] = self._experiment(name, test, "tuning", "test")
+        trained = {instance.facts.content: instance.name for instance in tuning.train}
+        with self.blaming("tuning", name, "test"):
+            for instance in self.experiments[name].instances:
+                if twin := trained.get(instance.facts.content):
+                    same = "" if twin == instance.name else f", under the name {twin}"
+                    raise InputError(f"{instance.name} is a training instance too{same}")
+
+    def _vet(self, experiment: Experiment) -> None:
+        with self.blaming(*self.place(experiment, "variants")):
+            for name in experiment.variants:
+                tuning = self.tunings.get(name)
+                if variant := tuning.defaults if tuning else self.declared.get(name):
+                    self.require_possible(experiment, variant)
+        with self.blaming(*self.place(experiment, "claims")):
+            known = [*experiment.variants, *experiment.rule.optional_variants]
+            for claim in experiment.rule.claims:
+                for name in filter(None, (claim.variant, claim.than)):
+                    if name not in known:
+                        raise InputError(f"{name!r} is not run here{suggestion(name, known)}")
+        with self.blaming(*self.place(experiment, "tunings")):
+            for name in experiment.rule.tunings:
+                if name not in self.tunings:
+                    raise InputError(f"no tuning is named {name!r}{suggestion(name, self.tunings)}")
