@@ -15,6 +15,7 @@ Members = Iterator[tuple[str, Source, Conventions]]
 class InstanceSet:
     description: str
     members: Callable[[], Members]
+    label: str = ""  # what every table must say about derived or generated instances
 
 
 def _dimacs() -> Members:

@@ -1,1 +1,1 @@
-"""Figures, in one style."""
+"""Figures in one style, at the width of a journal's column or page."""

@@ -1,1 +1,23 @@
-"""One module per paper: its tables and figures, in its own layout."""
+"""One module per paper, with `tables(results)`, `charts(results)` and the `TESTS` of its claims."""
+
+import importlib
+import pkgutil
+from types import ModuleType
+
+from vrpbench.errors import InputError, suggestion
+from vrpbench.study.config import ExperimentRule
+
+
+def paper_of(rule: ExperimentRule) -> ModuleType | None:
+    """Refuses an experiment that lacks what the module or a claim needs."""
+    module = None
+    if rule.paper:
+        known = [each.name for each in pkgutil.iter_modules(__path__)]
+        if rule.paper not in known:
+            raise InputError(f"no paper is named {rule.paper!r}{suggestion(rule.paper, known)}")
+        module = importlib.import_module(f"{__name__}.{rule.paper}")
+    tests = getattr(module, "TESTS", {})
+    for claim in rule.claims:
+        if claim.test and claim.test not in tests:
+            raise InputError(f"no test is named {claim.test!r}{suggestion(claim.test, tests)}")
+    return module

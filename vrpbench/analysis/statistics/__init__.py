@@ -1,1 +1,1 @@
-"""Tests and measures, on plain arrays."""
+"""Tests of significance, on plain numbers."""

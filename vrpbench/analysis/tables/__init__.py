@@ -1,1 +1,1 @@
-"""Tables, and the formats that they are written in."""
+"""Tables, and their forms as CSV, Markdown, LaTeX and HTML."""

@@ -1,0 +1,17 @@
+# yaml-language-server: $schema=workflow/schemas/config.schema.json
+# docs/experiments.md explains every key.
+
+scale: demo # demo, quick or paper; or: snakemake --cores 16 all --config scale=quick
+
+include: [lin2022] # the papers to regenerate, from workflow/experiments
+
+variants: # every solver is also a variant under its own name
+  alkaid-no-blink: {solver: alkaid, params: {blink_rate: 0}}
+
+experiments:
+  blinks:
+    title: Do blinks help AlkaidSD?
+    instances: [sdvrp-dimacs/SD1?] # names, patterns, whole sets or your own files
+    variants: [alkaid, alkaid-no-blink] # the first is the baseline
+    seeds: 2
+    budget: {seconds: 0.25} # and/or seconds_per_node, iterations

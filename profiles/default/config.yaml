@@ -1,0 +1,2 @@
+# The default scheduler solves an integer program for each decision.
+scheduler: greedy

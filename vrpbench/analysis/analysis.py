@@ -1,0 +1,90 @@
+"""Which findings, tables and figures an experiment gets."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import ModuleType
+
+from vrpbench.study.config import Claim
+from vrpbench.study.experiment import Experiment
+from vrpbench.study.study import Study
+from vrpbench.tuning.journal import stored_trials
+from vrpbench.wording import counted
+
+from .claims import claims_table
+from .collecting import collect
+from .comparisons import Comparison, against_baseline, overall
+from .figures import convergence, distributions, routes
+from .figures.chart import Chart
+from .papers import paper_of
+from .results import Results
+from .statistics.friedman import Friedman
+from .tables import gaps, runs, significance
+from .tables.table import Table
+from .tuned import Trials, tuning_finding
+
+
+@dataclass(frozen=True)
+class Analysis:
+    results: Results
+    description: str | None = None
+    claims: list[Claim] = field(default_factory=list)
+    paper: ModuleType | None = None
+    trials: Trials | None = None
+
+    @classmethod
+    def of(cls, study: Study, experiment: Experiment) -> "Analysis":
+        rule, trials = experiment.rule, None
+        if tuning := study.tunings.get(experiment.name):
+            stored = stored_trials(study.layout.journal(tuning.name), tuning.key)
+            trials = Trials(tuning, stored[: tuning.rule.trials])
+        return cls(collect(study, experiment), rule.description, rule.claims, paper_of(rule), trials)
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        return against_baseline(self.results)
+
+    @cached_property
+    def friedman(self) -> Friedman | None:
+        return overall(self.results)
+
+    def findings(self) -> list[str]:
+        say = tuning_finding if self.trials else (lambda comparison: comparison.sentence)
+        findings = [say(comparison) for comparison in self.comparisons]
+        if better := runs.record_breakers(self.results):
+            findings.append(f"The best known value is beaten on {counted(len(better), 'instance')}.")
+        return findings
+
+    def tables(self) -> list[Table]:
+        results, tests = self.results, getattr(self.paper, "TESTS", {})
+        tables = [
+            claims_table(results, self.claims, tests) if self.claims else None,
+            gaps.summary(results),
+            significance.wilcoxon_table(results, self.comparisons) if self.comparisons else None,
+            runs.new_best(results),
+            runs.failures(results),
+            *(self.trials.tables() if self.trials else ()),
+            gaps.by_set(results),
+            gaps.mean_gaps(results),
+            gaps.gaps(results),
+            significance.friedman_table(results, self.friedman) if self.friedman else None,
+            gaps.challenge(results),
+            *(self.paper.tables(results) if self.paper else ()),
+        ]
+        if self.trials:
+            tables[1].notes[:0] = self.findings()[:1]  # type: ignore[union-attr]
+        return [table for table in tables if table]
+
+    def charts(self) -> list[Chart]:
+        results = self.results
+        charts = [
+            convergence.convergence(results),
+            distributions.gaps_by_size(results),
+            convergence.times_to_target(results),
+            distributions.performance_profile(results),
+            distributions.critical_difference(results, self.friedman) if self.friedman else None,
+            *(self.trials.charts() if self.trials else ()),
+            *(self.paper.charts(results) if self.paper else ()),
+            convergence.convergence_by_instance(results),
+            routes.best_routes(results),
+        ]
+        return [chart for chart in charts if chart]

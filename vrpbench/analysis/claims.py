@@ -1,0 +1,56 @@
+"""Verdicts on the claims that an experiment states."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from vrpbench.study.config import Claim
+
+from .comparisons import Comparison, compare
+from .results import Results
+from .tables.table import Column, Table
+
+REPRODUCED, NOT_REPRODUCED, UNDECIDED = "reproduced", "not reproduced", "undecided at this scale"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    word: str
+    evidence: str
+
+
+ClaimTest = Callable[[Results], Verdict]
+
+
+def from_comparison(comparison: Comparison) -> Verdict:
+    """On the claim that the comparison's variant is the better one."""
+    word = {"better": REPRODUCED, "worse": NOT_REPRODUCED}.get(comparison.finding, UNDECIDED)
+    return Verdict(word, comparison.sentence)
+
+
+def judge(results: Results, claims: list[Claim], tests: Mapping[str, ClaimTest]) -> list[Verdict]:
+    family = list(dict.fromkeys((c.than, c.variant) for c in claims if c.than and c.variant))
+    comparisons = dict(zip(family, compare(results, family), strict=True))
+    return [
+        tests[claim.test](results)
+        if claim.test
+        else from_comparison(comparisons[str(claim.than), str(claim.variant)])
+        for claim in claims
+    ]
+
+
+def claims_table(results: Results, claims: list[Claim], tests: Mapping[str, ClaimTest]) -> Table:
+    columns = [
+        Column("claim", "Claim", width=0.3),
+        Column("verdict", "Verdict", width=0.15),
+        Column("evidence", "Evidence from these runs", width=0.45),
+    ]
+    rows = [
+        {"claim": claim.text, "verdict": verdict.word, "evidence": verdict.evidence}
+        for claim, verdict in zip(claims, judge(results, claims, tests), strict=True)
+    ]
+    note = (
+        "A comparison is reproduced if it is significant in the claimed direction, and not "
+        f"reproduced if in the other, at the level {results.statistics.level:g}, corrected over the "
+        "claimed comparisons. A verdict holds for the budget and the instances of this scale."
+    )
+    return Table("claims", "Claims and verdicts", columns, rows, [note])

@@ -1,0 +1,91 @@
+"""Reads an experiment's records from the store as they are, and solves nothing."""
+
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+from vrpbench.instances.sets import SETS
+from vrpbench.running.records import Record, parse_solution, read_record
+from vrpbench.running.registry import find_solver
+from vrpbench.problems import Solution
+from vrpbench.study.experiment import Experiment, make_run
+from vrpbench.study.study import Study
+from vrpbench.wording import listed
+
+from .results import Case, Outcome, Results
+
+_OWN_PAPER = {"alkaid": "AlkaidSD"}
+
+
+def collect(study: Study, experiment: Experiment) -> Results:
+    rule = experiment.rule
+    cases = {instance.name: Case.of(instance) for instance in experiment.instances}
+    variants = {name: study.variant(name) for name in experiment.variants}
+    outcomes, missing, processors = [], Counter[str](), set()
+    for instance in experiment.instances:
+        for name, variant in variants.items():
+            for seed in rule.seeds:
+                run = variant and make_run(variant, instance, seed, rule.budget)
+                if run and (stored := study.store.latest(run)):
+                    outcomes.append(_outcome(cases[instance.name], name, *stored, run.solver.code))
+                    processors.add(stored[1].processor)
+                else:
+                    missing[name] += 1
+    solvers = dict.fromkeys(variant.solver for variant in variants.values() if variant)
+    own = [_OWN_PAPER[solver] for solver in solvers if solver in _OWN_PAPER]
+    tuned = {name: study.variant(name) for name in rule.tunings}
+    return Results(
+        name=experiment.name,
+        title=rule.title or experiment.name,
+        protocol=experiment.protocol,
+        cases=list(cases.values()),
+        variants=experiment.variants,
+        outcomes=outcomes,
+        statistics=rule.statistics,
+        scale=experiment.scale,
+        styles={name: study.styles[name] for name in experiment.variants},
+        missing=missing,
+        published_methods=own if rule.published is None else rule.published,
+        trained_on={
+            name: {instance.facts.content for instance in tuning.train}
+            for name, tuning in study.tunings.items()
+            if name in variants
+        },
+        tuned={name: find_solver(v.solver).resolve(v.params) for name, v in tuned.items() if v},
+        remarks=_remarks(cases.values(), processors),
+    )
+
+
+def solution_of(run: Outcome) -> Solution:
+    assert run.record
+    return parse_solution(read_record(run.record).solution, run.record)
+
+
+def _outcome(case: Case, variant: str, path: Path, record: Record, code: str) -> Outcome:
+    return Outcome(
+        case=case,
+        variant=variant,
+        seed=record.seed,
+        status=record.status,
+        cost=record.cost,
+        vehicles=record.vehicles,
+        solver=record.solver,
+        cpu_s=record.cpu_s,
+        iterations=record.iterations,
+        time_limit_s=record.budget.seconds,
+        iteration_limit=record.budget.iterations,
+        peak_memory_mb=record.peak_memory_mb,
+        trace=record.trace if record.status == "ok" else [],
+        counters=record.counters,
+        record=path,
+        outdated=record.code != code,
+        message=record.message,
+    )
+
+
+def _remarks(cases: Iterable[Case], processors: set[str]) -> list[str]:
+    sets = dict.fromkeys(case.set_name for case in cases)
+    remarks = [f"{name}: {SETS[name].label}" for name in sets if name in SETS and SETS[name].label]
+    if len(processors) > 1:
+        remarks.append(f"The runs come from different processors: {listed(sorted(processors))}.")
+    return remarks

@@ -1,0 +1,104 @@
+"""The style that all figures share, and how they are saved."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from ..results import Results
+
+COLUMN, PAGE = 3.5, 7.0  # inches
+# Okabe and Ito's colours. Dashes and markers tell the variants apart in grey print.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_DASHES = ("-", "--", "-.", ":", (0, (6, 1, 1, 1, 1, 1)), (0, (8, 2)))
+_MARKERS = "os^Dv"
+_STYLE: Any = {
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+    "legend.fontsize": 7,
+    "legend.frameon": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e6e6e6",
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 3.5,
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "vrpbench",
+    "text.parse_math": False,  # A name may hold dollar signs.
+}
+_NO_DATES: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    title: str
+    caption: str
+    draw: Callable[[Figure], None]
+    size: tuple[float, float] = (COLUMN, 2.8)
+
+    def render(self, footer: str, kinds: Sequence[str] = ("pdf", "png")) -> dict[str, bytes]:
+        width, height = self.size
+        lines = textwrap.wrap(footer, int(width * 22))
+        foot = 0.1 * len(lines) + 0.03
+        with mpl.style.context(["default", _STYLE]), warnings.catch_warnings(action="ignore"):
+            figure = Figure((width, height + foot))
+            share = foot / (height + foot)
+            figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
+            self.draw(figure)
+            figure.text(0.01, 0.03 / height, "\n".join(lines), size=5.5, color="#555", va="bottom")
+            files = {kind: io.BytesIO() for kind in kinds}
+            for kind, file in files.items():
+                figure.savefig(file, format=kind, dpi=200, metadata=_NO_DATES[kind])
+        return {kind: file.getvalue() for kind, file in files.items()}
+
+
+def look(results: Results, variant: str) -> dict[str, Any]:
+    style = results.styles[variant]
+    return {"color": COLOURS[style % len(COLOURS)], "linestyle": _DASHES[style % len(_DASHES)]}
+
+
+def marker(results: Results, variant: str) -> str:
+    return _MARKERS[results.styles[variant] % len(_MARKERS)]
+
+
+def add_legend(figure: Figure, results: Results, variants: list[str], markers: bool = False) -> None:
+    handles = [
+        Line2D([], [], marker=marker(results, name) if markers else "", **look(results, name))
+        for name in variants
+    ]
+    room = int(figure.get_figwidth() * 17 / (max(map(len, variants)) + 8))
+    figure.legend(handles, variants, loc="outside upper center", ncols=max(1, room), handlelength=2.6)
+
+
+def plain_ticks(axis: Axis) -> None:
+    """For logarithmic axes, whose own labels are set as mathematics."""
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−")))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def panels(figure: Figure, count: int, per_row: int) -> list[Axes]:
+    columns = min(count, per_row)
+    return [figure.add_subplot(-(-count // columns), columns, k + 1) for k in range(count)]
+
+
+def spread(items: Sequence[Any], most: int) -> list[Any]:
+    """Up to `most` items, evenly spaced from the first to the last."""
+    if len(items) <= most:
+        return list(items)
+    return [items[round(k * (len(items) - 1) / (most - 1))] for k in range(most)]

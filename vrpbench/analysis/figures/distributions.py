@@ -1,0 +1,134 @@
+"""How final results are distributed: performance profiles, box plots and mean ranks."""
+
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..metrics import standings
+from ..results import Case, Results
+from ..statistics.friedman import Friedman
+from .chart import COLUMN, PAGE, Chart, add_legend, look, marker
+
+
+def performance_profile(results: Results) -> Chart | None:
+    tables = [t for case in results.cases if (t := standings(results, case, results.variants))]
+    tables = [table for table in tables if min(table.values())[1] > 0]
+    if len(results.variants) < 2 or not tables:
+        return None
+    ratios: dict[str, list[float]] = {variant: [] for variant in results.variants}
+    for table in tables:
+        fleet, least = min(table.values())
+        for variant, (vehicles, cost) in table.items():
+            ratios[variant] += [cost / least] if vehicles == fleet else []
+
+    def draw(figure: Figure) -> None:
+        axes = figure.subplots()
+        end = 1 + 1.05 * max(1e-4, *(max(each, default=1) - 1 for each in ratios.values()))
+        for variant, each in ratios.items():
+            steps = np.unique([1.0, *each, end])
+            shares = 100 * np.searchsorted(sorted(each), steps, side="right") / len(tables)
+            axes.step(steps, shares, where="post", **look(results, variant))
+        axes.set(xlabel="Mean cost over the best variant's (ratio)", ylabel="Instances (%)")
+        axes.set(ylim=(-2, 102))
+        axes.xaxis.set_major_locator(MaxNLocator(5))
+        add_legend(figure, results, results.variants)
+
+    caption = (
+        "The share of instances on which a variant is within a ratio of the best (Dolan and Moré "
+        "2002). Higher is better. An instance without a result is never within."
+    )
+    return Chart("performance-profile", "Performance profile", caption, draw)
+
+
+def _size_classes(cases: list[Case]) -> dict[str, list[Case]]:
+    sizes = sorted({case.nodes for case in cases if case.nodes})
+    count = max(1, min(4, len(sizes), len(cases) // 2))
+    classes = {}
+    for part in np.array_split(sizes, count) if sizes else []:
+        label = f"{part[0]}–{part[-1]}" if len(part) > 1 else str(part[0])
+        classes[label] = [case for case in cases if case.nodes in part]
+    unknown = [case for case in cases if not case.nodes]
+    return classes | ({"size not known": unknown} if unknown else {})
+
+
+def gaps_by_size(results: Results) -> Chart | None:
+    classes, variants = _size_classes(results.common), results.present
+    if not classes:
+        return None
+
+    def draw(figure: Figure) -> None:
+        axes, width = figure.subplots(), 0.8 / len(variants)
+        for index, variant in enumerate(variants):
+            colour, sign = look(results, variant)["color"], marker(results, variant)
+            samples = [
+                [r.gap for c in cases for r in results.runs(c, variant) if r.gap is not None]
+                for cases in classes.values()
+            ]
+            line = {"color": colour, "linewidth": 0.8}
+            point = {"marker": sign, "markersize": 3, "markeredgecolor": colour}
+            axes.boxplot(
+                samples,
+                positions=np.arange(len(classes)) - 0.4 + width * (index + 0.5),
+                widths=0.8 * width,
+                showmeans=True,
+                boxprops=line,
+                whiskerprops=line,
+                capprops=line,
+                medianprops=line | {"linewidth": 1.6},
+                meanprops=point | {"markerfacecolor": colour},
+                flierprops=point | {"markersize": 2, "markeredgewidth": 0.4},
+            )
+        axes.set_xticks(range(len(classes)), list(classes))
+        axes.set(xlabel="Nodes", ylabel="Gap (%)", xlim=(-0.5, len(classes) - 0.5))
+        axes.grid(False, axis="x")
+        add_legend(figure, results, variants, markers=True)
+
+    caption = (
+        "The gaps of single runs. A box spans the quartiles, its line is the median, and the filled "
+        "marker is the mean. Whiskers reach the last run within 1.5 boxes."
+    )
+    size = (COLUMN if len(variants) * len(classes) <= 16 else PAGE, 2.8)
+    return Chart("gaps-by-size", "Gaps by instance size", caption, draw, size)
+
+
+def cliques(ranks: list[float], critical: float) -> list[tuple[float, float]]:
+    """The longest stretches of sorted mean ranks that span less than the critical difference."""
+    reach = [(rank, max(other for other in ranks if other - rank < critical)) for rank in ranks]
+    longest = reach[:1] + [now for before, now in pairwise(reach) if now[1] > before[1]]
+    return [(low, high) for low, high in longest if sum(low <= r <= high for r in ranks) > 1]
+
+
+def critical_difference(results: Results, test: Friedman) -> Chart:
+    ranked = sorted(zip(test.mean_ranks, results.present, strict=True), key=lambda pair: pair[0])
+    ranks, count = [rank for rank, _ in ranked], len(ranked)
+    differ = test.p_permutation <= results.statistics.level
+    bars = cliques(ranks, test.critical_difference if differ else np.inf)
+    depth = 0.4 * len(bars) + 0.7
+
+    def draw(figure: Figure) -> None:
+        axes = figure.subplots()
+        for index, (rank, variant) in enumerate(ranked):
+            colour = look(results, variant)["color"]
+            axes.plot([rank, rank, 1], [0, depth + index, depth + index], color=colour, lw=1)
+        for index, ends in enumerate(bars):
+            padded = np.add(ends, (-0.01 * count, 0.01 * count))
+            axes.plot(padded, [0.4 * (index + 1)] * 2, color="black", lw=2.5, clip_on=False)
+        labels = [f"{variant} ({rank:.2f})" for rank, variant in ranked]
+        axes.set_yticks(depth + np.arange(count), labels)
+        axes.set(xlim=(1, count), ylim=(depth + count - 0.5, 0))
+        axes.set_xlabel(f"Mean rank (critical difference {test.critical_difference:.2f})")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.xaxis.set_label_position("top")
+        axes.tick_params(top=True, labeltop=True, bottom=False, labelbottom=False, left=False)
+        axes.spines[["left", "bottom"]].set_visible(False)
+        axes.spines["top"].set_visible(True)
+        axes.grid(False)
+
+    caption = (
+        "Rank 1 is best. A black bar joins variants that Friedman's and Nemenyi's tests do not "
+        f"tell apart at the level {results.statistics.level:g}."
+    )
+    size = (COLUMN, 0.7 + 0.2 * (depth + count))
+    return Chart("critical-difference", "Critical differences", caption, draw, size)

@@ -1,0 +1,69 @@
+"""Solutions on the map."""
+
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from vrpbench.problems import FleetProblem, Solution
+from vrpbench.storage import write_atomically
+
+from ..collecting import solution_of
+from ..results import Results
+from ..tables.table import cost
+from .chart import COLOURS, COLUMN, PAGE, Chart, panels, spread
+
+_LEGEND = "Squares are depots, and rings mark split deliveries. Arcs at a depot are faint."
+
+
+def draw_routes(axes: Axes, problem: FleetProblem, solution: Solution) -> None:
+    points = problem.distances.coordinates
+    assert points is not None
+    size = min(3.0, 30 / problem.nodes**0.5)
+    served = Counter[int]()
+    for index, route in enumerate(route for route in solution.routes if route.visits):
+        colour, depot = COLOURS[index % (len(COLOURS) - 1)], problem.depot_node(route.depot)
+        axes.plot(*points[list(route.visits)].T[:2], color=colour, lw=0.9)
+        for end in route.visits[:1] + (() if problem.open_routes else route.visits[-1:]):
+            axes.plot(*points[[depot, end]].T[:2], color=colour, lw=0.4, alpha=0.45, zorder=1)
+        served.update(v for v, amount in zip(route.visits, route.amounts or (), strict=False) if amount)
+    split = np.array([customer for customer, visits in served.items() if visits > 1], dtype=int)
+    depots = [problem.depot_node(depot) for depot in range(problem.depots)]
+    axes.plot(*points[1 : problem.customers + 1].T[:2], "o", color="#333", ms=size, mew=0)
+    axes.plot(*points[split].T[:2], "o", mfc="white", mec="#333", ms=1.4 * size, mew=0.5)
+    axes.plot(*points[depots].T[:2], "s", color="black", mec="white", ms=6)
+    axes.set_aspect("equal")
+    axes.set_axis_off()
+
+
+def save_route_plot(path: Path, problem: FleetProblem, solution: Solution, title: str) -> None:
+    def draw(figure: Figure) -> None:
+        axes = figure.subplots()
+        draw_routes(axes, problem, solution)
+        axes.set_title(title)
+
+    kind = path.suffix.lower()[1:]
+    chart = Chart("routes", title, "", draw, (5.0, 5.0))
+    write_atomically(path, chart.render(f"{problem.convention}. {_LEGEND}", [kind])[kind])
+
+
+def best_routes(results: Results) -> Chart | None:
+    by_size = sorted(results.cases, key=lambda case: case.nodes or 0)
+    runs = [best for case in by_size if (best := results.best(case)) and best.record]
+    loaded = [(run, run.case.instance.load()) for run in spread(runs, 6) if run.case.instance]
+    shown = [(run, problem) for run, problem in loaded if problem.distances.coordinates is not None]
+    if not shown:
+        return None
+    per_row = 2 if len(shown) == 4 else 3
+
+    def draw(figure: Figure) -> None:
+        for axes, (run, problem) in zip(panels(figure, len(shown), per_row), shown, strict=True):
+            draw_routes(axes, problem, solution_of(run))
+            axes.set_title(f"{run.case.label}: {cost(run.rank[1])}\n{run.variant}, seed {run.seed}")
+
+    width = COLUMN if len(shown) == 1 else PAGE
+    height = (width / min(len(shown), per_row) + 0.2) * -(-len(shown) // per_row)
+    caption = f"The best solution found, from the smallest instance to the largest. {_LEGEND}"
+    return Chart("routes", "Routes", caption, draw, (width, height))

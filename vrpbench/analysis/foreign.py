@@ -1,0 +1,169 @@
+"""Reads results that were made elsewhere from a CSV file."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from vrpbench.errors import InputError, suggestion
+from vrpbench.formats.text import Line, is_number, read_text
+from vrpbench.instances.instance import Instance
+from vrpbench.instances.reference import BestKnown
+from vrpbench.instances.sets import SETS, instances_of
+from vrpbench.problems.solution import plain
+from vrpbench.study.config import Statistics
+from vrpbench.wording import counted, listed
+
+from .results import Case, Outcome, Results
+from .tables.as_csv import unguarded
+
+_REQUIRED = ("instance", "variant", "seed", "cost")
+_OPTIONAL = ("best_known", "status", "cpu_s", "vehicles", "nodes", "experiment")
+_UNCHECKED = "These costs were not checked: the file holds no solutions."
+
+
+@dataclass(frozen=True)
+class _Row:
+    line: Line
+    cells: dict[str, str]
+
+    def text(self, column: str) -> str:
+        if not self.cells[column]:
+            raise self.line.error(f"the {column} is empty")
+        return self.cells[column]
+
+    def number(self, column: str) -> float | None:
+        word = self.cells.get(column)
+        return plain(self.line.real(word, f"the {column}", least=0)) if word else None
+
+    def count(self, column: str) -> int | None:
+        word = self.cells.get(column)
+        return self.line.integer(word, f"the number of {column}", least=0) if word else None
+
+
+def read_results(
+    path: Path, statistics: Statistics, baseline: str | None = None, experiment: str | None = None
+) -> Results:
+    rows = [r for r in _rows(path) if experiment in (None, r.cells.get("experiment"))]
+    if not rows:
+        raise InputError(f"{path}: has no rows{f' of {experiment!r}' if experiment else ''}")
+    if len(several := dict.fromkeys(row.cells.get("experiment", "") for row in rows)) > 1:
+        raise InputError(f"{path}: choose one of its experiments with --experiment: {listed(several)}")
+    cases = _cases(rows)
+    outcomes: dict[tuple[Case, str, int | str], tuple[Outcome, Line]] = {}
+    for row in rows:
+        run = _outcome(row, cases[row.text("instance")])
+        first = outcomes.setdefault((run.case, run.variant, run.seed), (run, row.line))[1]
+        if first is not row.line:
+            which = f"{run.variant} on {run.case.name} with seed {run.seed}"
+            raise row.line.error(f"a duplicate of line {first.number}: {which}")
+    variants = list(dict.fromkeys(variant for _, variant, _ in outcomes))
+    if baseline is not None and baseline not in variants:
+        raise InputError(f"{path}: has no variant {baseline!r}{suggestion(baseline, variants)}")
+    variants.sort(key=lambda variant: variant != baseline)
+    per_cell = Counter((case, variant) for case, variant, _ in outcomes)
+    most = {case: max(per_cell[case, variant] for variant in variants) for case in cases.values()}
+    seeds = counted(max(most.values()), "seed")
+    return Results(
+        name=path.stem,
+        title=f"Comparison of the results in {path.name}",
+        protocol=f"Made elsewhere; budget not stated; up to {seeds}; {counted(len(most), 'instance')}.",
+        cases=list(most),
+        variants=variants,
+        outcomes=[run for run, _ in outcomes.values()],
+        statistics=statistics,
+        missing=Counter({v: sum(n - per_cell[c, v] for c, n in most.items()) for v in variants}),
+        remarks=[_UNCHECKED],
+    )
+
+
+def _rows(path: Path) -> Iterator[_Row]:
+    text = read_text(path)
+    first = next((line for line in text.split("\n") if line.strip()), "")
+    delimiter = max(",;\t", key=first.count)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    header: list[str] = []
+    start = 1
+    try:
+        for cells in reader:
+            line, start = Line(path, start, ""), reader.line_num + 1
+            cells = [unguarded(cell.strip()) for cell in cells]
+            if not any(cells):
+                continue
+            if not header:
+                header = _header(line, cells)
+            elif len(cells) < len(header) or any(cells[len(header) :]):
+                raise line.error(f"has {len(cells)} fields, but the header has {len(header)}")
+            else:
+                yield _Row(line, dict(zip(header, cells, strict=False)))
+    except csv.Error as error:
+        raise InputError(f"{path}, line {start}: not valid CSV: {error}") from None
+
+
+def _header(line: Line, cells: list[str]) -> list[str]:
+    names = [cell.lower().replace(" ", "_").replace("-", "_") for cell in cells]
+    for name in (*_REQUIRED, *_OPTIONAL):
+        if names.count(name) > 1:
+            raise line.error(f"the column {name} is given twice")
+        if name in _REQUIRED and name not in names:
+            raise line.error(f"the column {name} is missing; needed are {', '.join(_REQUIRED)}")
+    return names
+
+
+def _outcome(row: _Row, case: Case) -> Outcome:
+    status = row.cells.get("status") or "ok"
+    status = "ok" if status.lower() in ("ok", "feasible", "optimal") else status
+    cost = plain(row.line.real(row.cells["cost"], "the cost", least=0)) if status == "ok" else None
+    word = row.text("seed")
+    seed = int(word.partition(".")[0]) if word.removesuffix(".0").isdecimal() and len(word) < 99 else word
+    vehicles, cpu_s = row.count("vehicles"), row.number("cpu_s")
+    return Outcome(case, row.text("variant"), seed, status, cost, vehicles, cpu_s=cpu_s)
+
+
+def _cases(rows: list[_Row]) -> dict[str, Case]:
+    """A best known value in the file comes before the catalog's."""
+    stated: dict[str, _Row] = {}
+    for row in (row for row in rows if row.cells.get("best_known")):
+        first = stated.setdefault(row.text("instance"), row)
+        if row.number("best_known") != first.number("best_known"):
+            raise row.line.error(f"the best_known differs from that in line {first.line.number}")
+        if row.number("best_known") == 0:
+            raise row.line.error("the best_known is 0, so there is no gap to it")
+    cases: dict[str, Case] = {}
+    by_instance: dict[str, Case] = {}
+    for row in (row for row in rows if row.text("instance") not in cases):
+        name = row.text("instance")
+        matches = _catalog().get(name, [])
+        if len(matches) > 1 and name not in stated:
+            raise row.line.error(f"say which of {listed(match.name for match in matches)} {name} is")
+        case = Case.of(matches[0], name) if len(matches) == 1 else Case(name, nodes=row.count("nodes"))
+        if name in stated:
+            case = _with_stated(case, stated[name])
+        cases[name] = by_instance.setdefault(case.instance.name, case) if case.instance else case
+    return cases
+
+
+def _with_stated(case: Case, row: _Row) -> Case:
+    value, word = row.number("best_known"), row.cells["best_known"]
+    assert value and is_number(word.replace("−", "-"))
+    if row.cells.get("best_known_source") == "runs":
+        return Case(case.name, nodes=case.nodes)
+    if case.known and abs(value - case.known.cost) <= 1e-9 * value:
+        return case
+    # Another value means other conventions, or another instance of the same name.
+    decimals = word.lower().partition(".")[2]
+    tolerance = 0.5 * 10.0 ** -len(decimals) if decimals.isdecimal() else 0.0
+    return Case(case.name, nodes=row.count("nodes"), known=BestKnown(value, tolerance))
+
+
+@cache
+def _catalog() -> dict[str, list[Instance]]:
+    index: dict[str, list[Instance]] = {}
+    for set_name in SETS:
+        for name, instance in instances_of(set_name).items():
+            index.setdefault(name, []).append(instance)
+            index[instance.name] = [instance]
+    return index

@@ -1,0 +1,95 @@
+"""Writes an analysis into its folder."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from vrpbench.errors import InputError
+from vrpbench.formats.detect import write_solution
+from vrpbench.running.records import read_record
+from vrpbench.storage import write_if_changed
+
+from . import report
+from .analysis import Analysis
+from .collecting import solution_of
+from .figures.chart import Chart
+from .results import Results
+from .tables.as_csv import as_csv
+from .tables.as_latex import as_latex
+from .tables.as_markdown import as_markdown
+from .tables.runs import RUNS_CSV, record_breakers, run_row, solution_file
+from .tables.table import Table
+
+Files = dict[str, str | bytes]
+
+
+def table_files(results: Results, tables: list[Table]) -> Files:
+    files: Files = {}
+    for table in tables:
+        stem, notes = f"tables/{table.name}", table.notes + results.notes
+        files[f"{stem}.csv"] = as_csv([column.key for column in table.columns], table.rows)
+        files[f"{stem}.md"] = as_markdown(table, results.protocol, notes)
+        files[f"{stem}.tex"] = as_latex(table, results.protocol, notes)
+    for run in record_breakers(results):
+        if run.record and run.case.instance:
+            record, problem = read_record(run.record), run.case.instance.load()
+            text = write_solution(problem, solution_of(run), run.rank[1], record.processor, record.cpu_s)
+            files[solution_file(run)] = text
+    return files
+
+
+def figure_files(results: Results, charts: list[Chart]) -> Files:
+    flaws = {
+        "failed": sum(run.cost is None for run in results.outcomes),
+        "missing": results.missing.total(),
+        "outdated": sum(run.outdated for run in results.outcomes),
+    }
+    counts = "".join(f" Runs {flaw}: {count}." for flaw, count in flaws.items() if count)
+    footer = " ".join([results.protocol + counts, *results.remarks])
+    return {
+        f"figures/{chart.name}.{kind}": content
+        for chart in charts
+        for kind, content in chart.render(footer).items()
+    }
+
+
+def write_files(folder: Path, kind: str, files: Files) -> list[Path]:
+    """Removes what was written as this `kind` before and is no longer made, and nothing else."""
+    index = folder / f".{kind}.json"
+    with suppress(OSError, ValueError, TypeError):
+        for name in set(json.loads(index.read_bytes())) - set(files):
+            if (folder / name).resolve().is_relative_to(folder.resolve()):
+                (folder / name).unlink(missing_ok=True)
+    write_if_changed(index, json.dumps(sorted(files)))
+    for name, content in files.items():
+        write_if_changed(folder / name, content)
+    return [folder / name for name in files]
+
+
+def publish(analysis: Analysis, folder: Path) -> list[Path]:
+    """Everything of one experiment, with its rows of `runs.csv` and its part of the report."""
+    results, tables, charts = analysis.results, analysis.tables(), analysis.charts()
+    figures = figure_files(results, charts)
+    parts: Files = {
+        ".runs.csv": as_csv(RUNS_CSV, (run_row(results, run) for run in results.outcomes)),
+        ".section.json": report.section(analysis, tables, charts, figures).to_text(),
+    }
+    return [
+        *write_files(folder, "tables", table_files(results, tables)),
+        *write_files(folder, "figures", figures),
+        *write_files(folder, "parts", parts),
+    ]
+
+
+def publish_comparison(results: Results, folder: Path, keep: Path) -> list[str]:
+    """Returns the findings. The file `keep` is never written over."""
+    analysis = Analysis(results)
+    tables, charts = analysis.tables(), analysis.charts()
+    texts, figures = table_files(results, tables), figure_files(results, charts)
+    if any((folder / name).resolve() == keep.resolve() for name in (*texts, "report.html")):
+        raise InputError(f"{keep}: would be overwritten; choose another folder for --out")
+    write_files(folder, "tables", texts)
+    write_files(folder, "figures", figures)
+    section = report.section(analysis, tables, charts, figures)
+    write_if_changed(folder / "report.html", report.page([section], None, []))
+    return analysis.findings()

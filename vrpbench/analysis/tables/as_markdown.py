@@ -1,0 +1,29 @@
+"""Markdown, aligned so that it reads as plain text too."""
+
+import re
+
+from .table import Table
+
+# An underscore inside a word is no markup, and names are full of them.
+_MARKUP = re.compile(r"[\\`*\[\]<>|&~$#]|(?<![^\W_])_|_(?![^\W_])")
+
+
+def _escaped(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))
+
+
+def as_markdown(table: Table, protocol: str, notes: list[str]) -> str:
+    columns = table.shown
+    rows = [[_escaped(f"{column.group} {column.label}") for column in columns]]
+    for _, cells in table.body():
+        rows.append([f"**{_escaped(c.text)}**" if c.bold else _escaped(c.text) for c in cells])
+    widths = [max(3, *map(len, texts)) for texts in zip(*rows, strict=True)]
+    sides = [(">" if column.style else "<", width) for column, width in zip(columns, widths, strict=True)]
+    rows.insert(1, ["-" * (width - 1) + (":" if side == ">" else "-") for side, width in sides])
+    lines = (
+        " | ".join(f"{text:{side}{width}}" for text, (side, width) in zip(row, sides, strict=True))
+        for row in rows
+    )
+    grid = "\n".join(f"| {line} |" for line in lines)
+    caption = f"**{_escaped(table.title)}.** {_escaped(protocol)}"
+    return "\n\n".join([caption, grid, *map(_escaped, notes)]) + "\n"

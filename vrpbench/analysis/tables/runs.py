@@ -1,0 +1,75 @@
+"""Tables with a row per run."""
+
+from vrpbench.study.layout import file_name
+
+from ..metrics import primal_integral
+from ..results import Outcome, Results
+from .table import COUNT, GAP, Column, Row, Table, cost
+
+RUNS_CSV = (
+    *("experiment", "set", "instance", "variant", "seed", "status", "cost", "best_known", "gap"),
+    *("cpu_s", "iterations", "record", "solver", "nodes", "vehicles", "best_known_source"),
+    *("best_known_vehicles", "time_to_best_s", "primal_integral", "time_limit_s"),
+    *("iteration_limit", "peak_memory_mb", "outdated", "message"),
+)
+
+
+def run_row(results: Results, run: Outcome) -> Row:
+    case, known = run.case, run.case.known
+    derived = {
+        "experiment": results.name,
+        "set": case.set_name,
+        "instance": case.name,
+        "nodes": case.nodes,
+        "best_known": known and known.cost,
+        "best_known_source": known and ("runs" if case.known_from_runs else "published"),
+        "best_known_vehicles": known and known.vehicles,
+        "primal_integral": primal_integral(run),
+        "record": run.record and run.record.as_posix(),
+        "message": run.message and " ".join(run.message.split()),
+    }
+    return {key: derived[key] if key in derived else getattr(run, key) for key in RUNS_CSV}
+
+
+def failures(results: Results) -> Table | None:
+    rows = [run_row(results, run) for run in results.outcomes if run.status != "ok"]
+    for row in rows:
+        row["_text"] = {"message": (row["message"] or "")[:160]}
+    columns = [
+        Column("instance", "Instance"),
+        Column("variant", "Variant"),
+        Column("seed", "Seed", COUNT),
+        Column("status", "Status"),
+        Column("message", "Cause", width=0.4),
+        Column("record", shown=False),
+    ]
+    return Table("failures", "Failed runs", columns, rows) if rows else None
+
+
+def record_breakers(results: Results) -> list[Outcome]:
+    """For each instance, the best run if it beats the published value."""
+    return [best for case in results.cases if (best := results.best(case)) and best.order < 0]
+
+
+def solution_file(run: Outcome) -> str:
+    return f"solutions/{file_name(run.case.name.replace('/', '_'))}.sol"
+
+
+def new_best(results: Results) -> Table | None:
+    runs = record_breakers(results)
+    rows = [run_row(results, run) | {"file": run.record and solution_file(run)} for run in runs]
+    columns = [
+        Column("instance", "Instance"),
+        Column("variant", "Variant"),
+        Column("vehicles", "Veh.", COUNT),
+        Column("cost", "Cost", cost),
+        Column("best_known", "Best known", cost),
+        Column("gap", "Gap (%)", GAP),
+        Column("file", shown=False),
+        Column("record", shown=False),
+    ]
+    note = "The catalog's values may lag behind the literature: look there before claiming a record."
+    if any(run.record for run in runs):
+        note += " Each solution has passed the checker, and is in the folder 'solutions'."
+    title = "Solutions that beat the best known value"
+    return Table("new-best", title, columns, rows, [note]) if rows else None

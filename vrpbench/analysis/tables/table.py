@@ -1,0 +1,103 @@
+"""A table: values at full precision, and how a reader sees them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+Row = dict[str, Any]
+Style = Callable[[Any], str]
+BLANK = "–"
+
+
+def fixed(decimals: int) -> Style:
+    def style(value: float) -> str:
+        text = f"{value:.{decimals}f}"
+        return text.removeprefix("-") if float(text) == 0 else text
+
+    return style
+
+
+def cost(value: float) -> str:
+    if isinstance(value, int):
+        return str(value)
+    return f"{value:.{2 if abs(value) >= 100 else 4}f}"
+
+
+def p_value(value: float) -> str:
+    return f"{value:.1e}" if value < 1e-4 else f"{value:.4f}"
+
+
+def general(value: Any) -> str:
+    return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+GAP, SECONDS, COUNT = fixed(3), fixed(2), str
+
+
+@dataclass(frozen=True)
+class Column:
+    """One without a `style` holds text. With a `width`, a share of the page, the text wraps.
+
+    A column that is not `shown` is only in the CSV file.
+    """
+
+    key: str
+    label: str = ""
+    style: Style | None = None
+    group: str = ""
+    width: float | None = None
+    shown: bool = True
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    bold: bool = False
+
+
+@dataclass
+class Table:
+    """A row may name its `_bold` columns, hold `_text` to show for some, or start a `_block`."""
+
+    name: str
+    title: str
+    columns: list[Column]
+    rows: list[Row]
+    notes: list[str] = field(default_factory=list)
+    totals: list[Row] = field(default_factory=list)
+
+    @property
+    def shown(self) -> list[Column]:
+        """A column without a single value says nothing."""
+        filled = [c for c in self.columns if any(row.get(c.key) is not None for row in self.rows)]
+        return [column for column in filled or self.columns if column.shown]
+
+    @property
+    def groups(self) -> list[tuple[str, int]]:
+        """The upper header as labels and their spans, if there is one."""
+        spans = [(label, len(list(run))) for label, run in groupby(c.group for c in self.shown)]
+        return spans if any(label for label, _ in spans) else []
+
+    def body(self) -> list[tuple[bool, list[Cell]]]:
+        """Each row's cells, and whether a block starts with it."""
+        columns = self.shown
+        rows = [*self.rows, *({**row, "_block": not k} for k, row in enumerate(self.totals))]
+        return [(bool(row.get("_block")), [_cell(row, c) for c in columns]) for row in rows]
+
+
+def _cell(row: Row, column: Column) -> Cell:
+    value = row.get(column.key)
+    text = BLANK if column.key in row else ""
+    if value is not None:
+        text = (column.style or str)(value)
+    text = " ".join(row.get("_text", {}).get(column.key, text).split())
+    return Cell(text, column.key in row.get("_bold", ()))
+
+
+def lowest(row: Row, keys: list[str]) -> list[str]:
+    """The columns to print in bold."""
+    values = {key: row[key] for key in keys if row.get(key) is not None}
+    least = min(values.values(), default=0)
+    tied = [key for key, value in values.items() if value <= least + 1e-11 * max(100, abs(least))]
+    return tied if len(keys) > 1 else []

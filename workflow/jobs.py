@@ -1,0 +1,131 @@
+"""The work of each rule. `job` is the object that Snakemake gives a script."""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from vrpbench.errors import InputError, VrpbenchError, describe
+from vrpbench.instances.download import fetch
+from vrpbench.running.registry import find_solver
+from vrpbench.running.warming import compile_kernels
+from vrpbench.study import receipts
+from vrpbench.study.batch import Log, run_batch
+from vrpbench.study.config import Config, Variant
+from vrpbench.study.loading import Sourced
+from vrpbench.study.study import Study
+from vrpbench.study.variants import write_variant
+from vrpbench.validation import first_fault
+
+from . import keys
+
+
+def perform(work: Callable[[Any, Log], None], job: Any) -> None:
+    for library in ("OMP", "OPENBLAS", "MKL"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    path = Path(job.log[0])
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("a", buffering=1, encoding="utf-8") as file:
+        try:
+            work(job, lambda text: print(text, file=file))
+        except (VrpbenchError, OSError) as error:
+            for stream in (sys.stderr, file):
+                print(f"error: {describe(error)}", file=stream)
+            sys.exit(2)
+
+
+def _study(job: Any) -> Study:
+    known = {key: value for key, value in job.config.items() if key in Config.model_fields}
+    return Study(Sourced(Config.model_validate(known)))
+
+
+def _announce(text: str, log: Log) -> None:
+    print(text, file=sys.stderr)
+    log(text)
+
+
+def variant(job: Any, log: Log) -> None:
+    try:
+        made = Variant(solver=job.params.get("solver"), params=job.params.get("settings", {}))
+        write_variant(Path(job.output[0]), made)
+    except ValidationError as error:
+        place, cause = first_fault(error, Variant)
+        raise InputError(f"rule {job.rule}: {place[0]}: {cause}") from None
+    except InputError as error:
+        raise InputError(f"rule {job.rule}: {error}") from None
+    log(f"wrote {job.output[0]}")
+
+
+def download(job: Any, log: Log) -> None:
+    study, name = _study(job), job.wildcards.experiment
+    entries, files = keys.entries_of(study, name), []
+    for count, entry in enumerate(entries, 1):
+        files.append(fetch(entry))
+        log(f"{count} of {len(entries)}: {entry.address}")
+    receipts.issue(Path(job.output[0]), keys.data_key(study, name), files)
+
+
+def compile_solver(job: Any, log: Log) -> None:
+    solver = find_solver(job.params.solver)
+    compile_kernels(solver)
+    receipts.issue(Path(job.output[0]), "", solvers=[solver])
+    log(f"{solver.name}: code {solver.code}")
+
+
+def batch(job: Any, log: Log) -> None:
+    study = _study(job)
+    run_batch(study, study.experiments[job.wildcards.experiment], int(job.wildcards.batch), log)
+
+
+def tuning(job: Any, log: Log) -> None:
+    from vrpbench.tuning.tuner import tune
+
+    study, name = _study(job), job.params.name
+    write_variant(Path(job.output.variant), tune(study, study.tunings[name], job.threads, log))
+    receipts.issue(Path(job.output.receipt), keys.tuning_key(study, name))
+
+
+def analyse(job: Any, log: Log) -> None:
+    from vrpbench.analysis.analysis import Analysis
+    from vrpbench.analysis.publishing import publish
+
+    study, name = _study(job), job.wildcards.experiment
+    analysis = Analysis.of(study, study.experiments[name])
+    files = publish(analysis, study.layout.folder(name))
+    receipts.issue(Path(job.output[0]), keys.analysis_key(study, name), [*map(Path, job.input), *files])
+    _announce("\n  ".join([f"{name}:", *analysis.findings(), analysis.results.notes[0]]), log)
+
+
+def redraw(job: Any, log: Log) -> None:
+    """From the stored runs as they are."""
+    from vrpbench.analysis.analysis import Analysis
+    from vrpbench.analysis.publishing import figure_files, table_files, write_files
+
+    study, kind = _study(job), job.params.kind
+    for name, experiment in study.experiments.items():
+        analysis = Analysis.of(study, experiment)
+        results = analysis.results
+        if not results.outcomes:
+            _announce(f"{name}: all {results.missing.total()} runs are missing.", log)
+            continue
+        if kind == "tables":
+            files = table_files(results, analysis.tables())
+        else:
+            files = figure_files(results, analysis.charts())
+        write_files(study.layout.folder(name), kind, files)
+        _announce(f"{name}: {' '.join(results.notes)}", log)
+
+
+def report(job: Any, log: Log) -> None:
+    from vrpbench.analysis.report import write_report
+
+    study = _study(job)
+    done, root = keys.analysed(study), study.layout.root
+    write_report(study.layout, done, [name for name in study.experiments if name not in done])
+    if job.output:
+        files = [root / "runs.csv", root / "report.html", *map(Path, job.input)]
+        receipts.issue(Path(job.output[0]), keys.report_key(study), files)
+    _announce(f"The report is {root / 'report.html'}", log)

@@ -1,0 +1,154 @@
+"""What the rules need to know about a study, worked out when the Snakefile is read."""
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from vrpbench.errors import InputError, VrpbenchError, describe, suggestion
+from vrpbench.running.machine import usable_cores
+from vrpbench.running.registry import BUILT_IN, find_solver
+from vrpbench.running.warming import is_compiled
+from vrpbench.study import receipts
+from vrpbench.study.config import Variant
+from vrpbench.study.layout import file_name
+from vrpbench.study.loading import load_config
+from vrpbench.study.study import Study
+from vrpbench.study.variants import variant_text
+
+from . import keys
+
+CORES = usable_cores()
+
+
+@contextmanager
+def plainly() -> Iterator[None]:
+    """Snakemake would wrap an error in a traceback."""
+    try:
+        yield
+    except (VrpbenchError, OSError) as error:
+        print(f"error: {describe(error)}", file=sys.stderr, flush=True)
+        raise SystemExit(2) from None
+
+
+def start(workflow: Any, config: dict[str, Any]) -> "Plan":
+    """Replaces `config` by the checked one, from which each job builds the study again."""
+    with plainly():
+        main = Path("config.yaml")
+        main = main if main.exists() else Path(workflow.main_snakefile).with_name(main.name)
+        files = [Path(file) for file in workflow.overwrite_configfiles or ()]
+        plan = Plan(Study(load_config(main, files, workflow.config_settings.config)), workflow)
+        if workflow.is_main_process:
+            plan.require_papers()
+            plan.withdraw_stale()
+    config.clear()
+    config.update(plan.study.config.model_dump(mode="json"))
+    if "cpu_slots" not in workflow.resource_settings.resources:
+        workflow.register_resource("cpu_slots", CORES)
+    return plan
+
+
+class Plan:
+    """The dictionaries go from a wildcard's value to what it stands for."""
+
+    def __init__(self, study: Study, workflow: Any) -> None:
+        self.study, self._workflow = study, workflow
+        self._receipt = study.layout.receipt
+        self._vetted: set[str] = set()
+        self.declared = {file_name(name): variant for name, variant in study.declared.items()}
+        self.tunings = {file_name(name): name for name in study.tunings}
+        self.solvers = {file_name(each.solver): each.solver for each in study.declared.values()}
+
+    @staticmethod
+    def any_of(names: Iterable[str]) -> str:
+        return "|".join(map(re.escape, names)) or "(?!)"
+
+    def batches(self, names: Iterable[str]) -> list[Path]:
+        counts = {name: len(self.study.experiments[name].batches) for name in names}
+        return [self._receipt("runs", name, k) for name in counts for k in range(counts[name])]
+
+    def downloads(self, names: Iterable[str] | None = None) -> list[Path]:
+        names = names or self.study.experiments
+        return [self._receipt("data", name) for name in names if keys.entries_of(self.study, name)]
+
+    def tuned(self, names: Iterable[str]) -> list[Path]:
+        return [self.study.layout.variant(name) for name in names]
+
+    def sources_of_analysis(self, name: str) -> list[Path]:
+        return self.batches([name]) + self.tuned(self.study.experiments[name].rule.tunings)
+
+    def everything(self, names: Iterable[str]) -> Callable[[Any], list[Path]]:
+        """Snakemake remakes a missing file only for a job that it runs, so a target lists all."""
+        return lambda _: [
+            file
+            for name in names
+            for file in (*self.variant_files(name), *self.sources_of_analysis(name), self._receipt("analysis", name))
+        ]
+
+    def prerequisites(self, name: str) -> list[Path]:
+        """A solver that only a user's rule names is compiled by the first batch that needs it."""
+        variants = map(self.study.declared.get, self.study.experiments[name].variants)
+        solvers = dict.fromkeys(variant.solver for variant in variants if variant)
+        compiled = [s for s in solvers if hasattr(find_solver(s).module, "warm_up")]
+        return self.downloads([name]) + [self._receipt("compiled", file_name(s)) for s in compiled]
+
+    def variant_files(self, name: str) -> list[Path]:
+        """For input functions, since only then have the user's rules been read."""
+        study, experiment = self.study, self.study.experiments[name]
+        if name not in self._vetted:
+            self._vetted.add(name)
+            with plainly(), study.blaming(*study.place(experiment, "variants")):
+                for each in experiment.variants:
+                    by_rule = each not in study.declared and each not in study.tunings
+                    if by_rule and (variant := self._from_rule(each)):
+                        study.require_possible(experiment, variant)
+        return [study.layout.variant(each) for each in experiment.variants]
+
+    def _from_rule(self, name: str) -> Variant | None:
+        path = self.study.layout.variant(name)
+        rule = next((rule for rule in self._workflow.rules if rule.is_producer(str(path))), None)
+        if rule is None and not path.exists():
+            known = suggestion(name, [*BUILT_IN, *self.study.declared, *self.study.tunings])
+            raise InputError(f"no solver, config entry or rule defines {name!r}{known}")
+        params = dict(rule.params.items()) if rule else {}
+        if isinstance(params.get("solver"), str) and isinstance(params.get("settings"), dict):
+            return Variant(solver=params["solver"], params=params["settings"])
+        return None
+
+    def require_papers(self) -> None:
+        from vrpbench.analysis.papers import paper_of
+
+        for experiment in self.study.experiments.values():
+            with self.study.blaming(*self.study.place(experiment, "paper")):
+                paper_of(experiment.rule)
+
+    def withdraw_stale(self) -> None:
+        """In the order of the data's flow, since a receipt lists those before it."""
+        study = self.study
+
+        def keep_if(holds: bool, *paths: Path) -> None:
+            for path in () if holds else paths:
+                path.unlink(missing_ok=True)
+
+        def check(key: str, *names: object, accept_failed: bool = True) -> None:
+            path = self._receipt(*map(str, names))
+            keep_if(receipts.holds(path, key, accept_failed), path)
+
+        for name, variant in study.declared.items():
+            path = study.layout.variant(name)
+            keep_if(path.exists() and path.read_bytes() == variant_text(variant).encode(), path)
+        for wildcard, name in self.solvers.items():
+            if (path := self._receipt("compiled", wildcard)).exists():
+                keep_if(is_compiled(find_solver(name)), path)
+        for wildcard, name in self.tunings.items():
+            path = self._receipt("tuning", wildcard)
+            keep_if(receipts.holds(path, keys.tuning_key(study, name)), path, study.layout.variant(name))
+        for name, experiment in study.experiments.items():
+            check(keys.data_key(study, name), "data", name)
+            for k in range(len(experiment.batches)):
+                if self._receipt("runs", name, k).exists():
+                    check(experiment.batch_key(k), "runs", name, k, accept_failed=not study.config.rerun_failed)
+            check(keys.analysis_key(study, name), "analysis", name)
+        check(keys.report_key(study), "report")

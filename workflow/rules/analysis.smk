@@ -1,0 +1,57 @@
+rule vrpbench_analyse:
+    """An experiment's tables and figures."""
+    input:
+        lambda wildcards: plan.sources_of_analysis(wildcards.experiment),
+    output:
+        layout.receipt("analysis", "{experiment}"),
+    log:
+        layout.log("analysis", "{experiment}"),
+    resources:
+        cpu_slots=1,
+    message:
+        "Making the tables and figures of {wildcards.experiment}"
+    script:
+        "../scripts/analyse.py"
+
+
+rule vrpbench_report:
+    input:
+        [layout.receipt("analysis", name) for name in study.experiments],
+    output:
+        layout.receipt("report"),
+    log:
+        layout.log("report"),
+    localrule: True
+    message:
+        "Writing the report"
+    script:
+        "../scripts/report.py"
+
+
+# These have no output, and so run whenever they are asked for.
+for kind in ("tables", "figures"):
+
+    rule:
+        name:
+            kind
+        log:
+            layout.log(kind),
+        localrule: True
+        params:
+            kind=kind,
+        script:
+            "../scripts/redraw.py"
+
+
+for name in study.experiments:
+
+    rule:
+        name:
+            name
+        input:
+            plan.everything([name, *study.experiments[name].rule.tunings]),
+        log:
+            layout.log("report", name),
+        localrule: True
+        script:
+            "../scripts/report.py"

@@ -1,0 +1,14 @@
+from vrpbench.workflow.plan import CORES, start
+
+plan = start(workflow, config)
+study, layout = plan.study, plan.study.layout
+
+
+def variant_file(name):
+    """The file that a rule must write to define the variant `name`."""
+    return str(layout.variant(name))
+
+
+# The cap on timed work is one machine's; on a cluster each job has its own cores.
+resource_scopes:
+    cpu_slots="local",

@@ -1,0 +1,41 @@
+rule vrpbench_fetch:
+    output:
+        layout.receipt("data", "{experiment}"),
+    log:
+        layout.log("data", "{experiment}"),
+    message:
+        "Fetching the instances of {wildcards.experiment}"
+    script:
+        "../scripts/fetch.py"
+
+
+rule vrpbench_compile:
+    output:
+        layout.receipt("compiled", "{solver}"),
+    log:
+        layout.log("compiled", "{solver}"),
+    resources:
+        cpu_slots=1,
+    params:
+        solver=lambda wildcards: plan.solvers[wildcards.solver],
+    message:
+        "Compiling {params.solver}"
+    script:
+        "../scripts/compile.py"
+
+
+rule vrpbench_batch:
+    """Makes those runs of a batch that have no current record."""
+    input:
+        variants=lambda wildcards: plan.variant_files(wildcards.experiment),
+        ready=lambda wildcards: ancient(plan.prerequisites(wildcards.experiment)),
+    output:
+        layout.receipt("runs", "{experiment}", "{batch}"),
+    log:
+        layout.log("runs", "{experiment}", "{batch}"),
+    resources:
+        cpu_slots=1,
+    message:
+        "Running batch {wildcards.batch} of {wildcards.experiment}"
+    script:
+        "../scripts/batch.py"

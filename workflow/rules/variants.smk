@@ -1,0 +1,49 @@
+rule variant:
+    """Writes a variant. Derive from it with `use rule variant as ...`."""
+    output:
+        layout.receipt("variant"),
+    log:
+        layout.log("variants"),
+    params:
+        solver=None,
+        settings={},
+    script:
+        "../scripts/variant.py"
+
+
+rule vrpbench_variant:
+    """A solver under its own name, or an entry of `variants` in the config."""
+    output:
+        layout.root / "variants" / "{variant}.json",
+    log:
+        layout.log("variants", "{variant}"),
+    wildcard_constraints:
+        variant=plan.any_of(plan.declared),
+    params:
+        solver=lambda wildcards: plan.declared[wildcards.variant].solver,
+        settings=lambda wildcards: plan.declared[wildcards.variant].params,
+    message:
+        "Writing the variant {wildcards.variant}"
+    script:
+        "../scripts/variant.py"
+
+
+rule vrpbench_tune:
+    input:
+        lambda wildcards: ancient(plan.prerequisites(plan.tunings[wildcards.tuning])),
+    output:
+        variant=layout.root / "variants" / "{tuning}.json",
+        receipt=layout.receipt("tuning", "{tuning}"),
+    log:
+        layout.log("tuning", "{tuning}"),
+    wildcard_constraints:
+        tuning=plan.any_of(plan.tunings),
+    threads: CORES
+    resources:
+        cpu_slots=lambda wildcards, threads: threads,
+    params:
+        name=lambda wildcards: plan.tunings[wildcards.tuning],
+    message:
+        "Tuning {params.name}; follow it in {log}"
+    script:
+        "../scripts/tune.py"

@@ -1,0 +1,3 @@
+from vrpbench.workflow import jobs
+
+jobs.perform(jobs.redraw, globals()["snakemake"])
