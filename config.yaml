@@ -11,7 +11,7 @@ variants: # every solver is also a variant under its own name
 experiments:
   blinks:
     title: Do blinks help AlkaidSD?
-    instances: [sdvrp-dimacs/SD1?] # names, patterns, whole sets or your own files
+    instances: [sdvrp-dimacs/SD1*] # names, patterns, whole sets or your own files
     variants: [alkaid, alkaid-no-blink] # the first is the baseline
     seeds: 2
     budget: {seconds: 0.25} # and/or seconds_per_node, iterations

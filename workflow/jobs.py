@@ -95,7 +95,9 @@ def analyse(job: Any, log: Log) -> None:
     study, name = _study(job), job.wildcards.experiment
     analysis = Analysis.of(study, study.experiments[name])
     files = publish(analysis, study.layout.folder(name))
-    receipts.issue(Path(job.output[0]), keys.analysis_key(study, name), [*map(Path, job.input), *files])
+    receipts.issue(
+        Path(job.output[0]), keys.analysis_key(study, name), [*map(Path, job.input), *files]
+    )
     _announce("\n  ".join([f"{name}:", *analysis.findings(), analysis.results.notes[0]]), log)
 
 

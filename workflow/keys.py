@@ -4,8 +4,8 @@ from functools import cache
 from pathlib import Path
 
 import vrpbench
-from vrpbench.instances.instance import CatalogFile, Instance
 from vrpbench.instances.catalog import Entry
+from vrpbench.instances.instance import CatalogFile, Instance
 from vrpbench.storage import DATA, checksum, digest
 from vrpbench.study import receipts
 from vrpbench.study.study import Study

@@ -84,7 +84,11 @@ class Plan:
         return lambda _: [
             file
             for name in names
-            for file in (*self.variant_files(name), *self.sources_of_analysis(name), self._receipt("analysis", name))
+            for file in (
+                *self.variant_files(name),
+                *self.sources_of_analysis(name),
+                self._receipt("analysis", name),
+            )
         ]
 
     def prerequisites(self, name: str) -> list[Path]:
@@ -144,11 +148,19 @@ class Plan:
                 keep_if(is_compiled(find_solver(name)), path)
         for wildcard, name in self.tunings.items():
             path = self._receipt("tuning", wildcard)
-            keep_if(receipts.holds(path, keys.tuning_key(study, name)), path, study.layout.variant(name))
+            keep_if(
+                receipts.holds(path, keys.tuning_key(study, name)), path, study.layout.variant(name)
+            )
         for name, experiment in study.experiments.items():
             check(keys.data_key(study, name), "data", name)
             for k in range(len(experiment.batches)):
                 if self._receipt("runs", name, k).exists():
-                    check(experiment.batch_key(k), "runs", name, k, accept_failed=not study.config.rerun_failed)
+                    check(
+                        experiment.batch_key(k),
+                        "runs",
+                        name,
+                        k,
+                        accept_failed=not study.config.rerun_failed,
+                    )
             check(keys.analysis_key(study, name), "analysis", name)
         check(keys.report_key(study), "report")

@@ -37,7 +37,9 @@ class Analysis:
         if tuning := study.tunings.get(experiment.name):
             stored = stored_trials(study.layout.journal(tuning.name), tuning.key)
             trials = Trials(tuning, stored[: tuning.rule.trials])
-        return cls(collect(study, experiment), rule.description, rule.claims, paper_of(rule), trials)
+        return cls(
+            collect(study, experiment), rule.description, rule.claims, paper_of(rule), trials
+        )
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
@@ -51,7 +53,9 @@ class Analysis:
         say = tuning_finding if self.trials else (lambda comparison: comparison.sentence)
         findings = [say(comparison) for comparison in self.comparisons]
         if better := runs.record_breakers(self.results):
-            findings.append(f"The best known value is beaten on {counted(len(better), 'instance')}.")
+            findings.append(
+                f"The best known value is beaten on {counted(len(better), 'instance')}."
+            )
         return findings
 
     def tables(self) -> list[Table]:

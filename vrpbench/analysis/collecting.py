@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from vrpbench.instances.sets import SETS
+from vrpbench.problems import Solution
 from vrpbench.running.records import Record, parse_solution, read_record
 from vrpbench.running.registry import find_solver
-from vrpbench.problems import Solution
 from vrpbench.study.experiment import Experiment, make_run
 from vrpbench.study.study import Study
 from vrpbench.wording import listed

@@ -53,7 +53,9 @@ def compare(
 ) -> list[Comparison]:
     """Tests each (baseline, variant), and corrects for the size of the family."""
     level, correction = results.statistics.level, results.statistics.correction
-    samples = [_differences(results, *pair, pairing or results.statistics.pairing) for pair in family]
+    samples = [
+        _differences(results, *pair, pairing or results.statistics.pairing) for pair in family
+    ]
     tests = [signed_rank([d for d in sample if d is not None], level) for sample in samples]
     p_adjusted = adjusted([test.p_value for test in tests], correction)
     least = adjusted([test.least_p for test in tests], correction)

@@ -51,7 +51,9 @@ def read_results(
     if not rows:
         raise InputError(f"{path}: has no rows{f' of {experiment!r}' if experiment else ''}")
     if len(several := dict.fromkeys(row.cells.get("experiment", "") for row in rows)) > 1:
-        raise InputError(f"{path}: choose one of its experiments with --experiment: {listed(several)}")
+        raise InputError(
+            f"{path}: choose one of its experiments with --experiment: {listed(several)}"
+        )
     cases = _cases(rows)
     outcomes: dict[tuple[Case, str, int | str], tuple[Outcome, Line]] = {}
     for row in rows:
@@ -118,7 +120,11 @@ def _outcome(row: _Row, case: Case) -> Outcome:
     status = "ok" if status.lower() in ("ok", "feasible", "optimal") else status
     cost = plain(row.line.real(row.cells["cost"], "the cost", least=0)) if status == "ok" else None
     word = row.text("seed")
-    seed = int(word.partition(".")[0]) if word.removesuffix(".0").isdecimal() and len(word) < 99 else word
+    seed = (
+        int(word.partition(".")[0])
+        if word.removesuffix(".0").isdecimal() and len(word) < 99
+        else word
+    )
     vehicles, cpu_s = row.count("vehicles"), row.number("cpu_s")
     return Outcome(case, row.text("variant"), seed, status, cost, vehicles, cpu_s=cpu_s)
 
@@ -138,8 +144,12 @@ def _cases(rows: list[_Row]) -> dict[str, Case]:
         name = row.text("instance")
         matches = _catalog().get(name, [])
         if len(matches) > 1 and name not in stated:
-            raise row.line.error(f"say which of {listed(match.name for match in matches)} {name} is")
-        case = Case.of(matches[0], name) if len(matches) == 1 else Case(name, nodes=row.count("nodes"))
+            raise row.line.error(
+                f"say which of {listed(match.name for match in matches)} {name} is"
+            )
+        case = (
+            Case.of(matches[0], name) if len(matches) == 1 else Case(name, nodes=row.count("nodes"))
+        )
         if name in stated:
             case = _with_stated(case, stated[name])
         cases[name] = by_instance.setdefault(case.instance.name, case) if case.instance else case

@@ -44,15 +44,24 @@ class Section:
 
 
 def section(
-    analysis: "Analysis", tables: list[Table], charts: list["Chart"], files: Mapping[str, str | bytes]
+    analysis: "Analysis",
+    tables: list[Table],
+    charts: list["Chart"],
+    files: Mapping[str, str | bytes],
 ) -> Section:
     results = analysis.results
-    images = {name: base64.b64encode(data).decode() for name, data in files.items() if isinstance(data, bytes)}
+    images = {
+        name: base64.b64encode(data).decode()
+        for name, data in files.items()
+        if isinstance(data, bytes)
+    }
     html = _TEMPLATES.get_template("section.html.jinja").render(
         analysis=analysis, results=results, tables=tables, charts=charts, images=images
     )
     failed = sum(run.cost is None for run in results.outcomes)
-    return Section(results.name, results.title, results.protocol, len(results.outcomes), failed, html)
+    return Section(
+        results.name, results.title, results.protocol, len(results.outcomes), failed, html
+    )
 
 
 def page(sections: list[Section], scale: str | None, pending: list[str]) -> str:

@@ -172,7 +172,9 @@ class Results:
     def distinct(self) -> list[Case]:
         """Of one problem under several names, the name with the most variants' results."""
         chosen: dict[object, Case] = {}
-        for case in sorted(self.cases, key=lambda c: -sum(bool(self.solved(c, v)) for v in self.variants)):
+        for case in sorted(
+            self.cases, key=lambda c: -sum(bool(self.solved(c, v)) for v in self.variants)
+        ):
             chosen.setdefault(case.identity or case.name, case)
         kept = set(chosen.values())
         return [case for case in self.cases if case in kept]
@@ -188,7 +190,9 @@ class Results:
         if outdated := Counter(run.variant for run in runs if run.outdated):
             notes.append(_tally("Outdated runs, made by other code than today's", outdated))
         if fleets := Counter(r.variant for r in runs if r.cost is not None and r.gap is None):
-            notes.append(_tally("Runs without a gap, as their fleet is not the best known one", fleets))
+            notes.append(
+                _tally("Runs without a gap, as their fleet is not the best known one", fleets)
+            )
         if found := sum(case.known_from_runs for case in self.cases):
             notes.append(
                 f"* No best known value is published for {counted(found, 'instance')}; gaps there "
@@ -197,7 +201,9 @@ class Results:
         if late := [run for run in runs if _overrun(run)]:
             names, worst = dict.fromkeys(run.variant for run in late), max(map(_overrun, late))
             count = counted(len(late), "run")
-            notes.append(f"{count} of {listed(names)} overran the time limit, by up to {worst:.2f} s.")
+            notes.append(
+                f"{count} of {listed(names)} overran the time limit, by up to {worst:.2f} s."
+            )
         for variant in self.trained_on:
             if seen := [case.label for case in self.cases if self.is_trained_on(variant, case)]:
                 notes.append(f"{variant} was tuned on {listed(seen)}; its tests leave those out.")

@@ -62,9 +62,14 @@ class Trials:
         ]
         columns = [Column("parameter", "Parameter"), Column("range", "Range")]
         columns += [Column("default", "Default", general), Column("tuned", "Tuned", general)]
-        chosen = "no trial beat the defaults" if best.number == 0 else f"the best is trial {best.number}"
+        chosen = (
+            "no trial beat the defaults" if best.number == 0 else f"the best is trial {best.number}"
+        )
         note = f"{self.protocol} On the training instances, {chosen}."
-        return [Table("parameters", "Tuned parameters", columns, parameters, [note]), self._listing(list(space))]
+        return [
+            Table("parameters", "Tuned parameters", columns, parameters, [note]),
+            self._listing(list(space)),
+        ]
 
     def _listing(self, names: list[str]) -> Table:
         rows = [
@@ -98,12 +103,23 @@ class Trials:
     def _history(self) -> Chart:
         def draw(figure: Figure) -> None:
             axes = figure.subplots()
-            for state, sign, colour in ((TrialState.COMPLETE, "o", COLOURS[0]), (TrialState.PRUNED, "x", "#777")):
-                points = [(t.number, t.user_attrs["estimate"]) for t in self.trials if t.state == state]
+            for state, sign, colour in (
+                (TrialState.COMPLETE, "o", COLOURS[0]),
+                (TrialState.PRUNED, "x", "#777"),
+            ):
+                points = [
+                    (t.number, t.user_attrs["estimate"]) for t in self.trials if t.state == state
+                ]
                 if points:
                     axes.plot(*np.transpose(points), sign, color=colour, label=state.name.lower())
             values = [np.inf if trial.value is None else trial.value for trial in self.trials]
-            axes.step(range(len(values)), np.minimum.accumulate(values), where="post", color=COLOURS[1], label="best")
+            axes.step(
+                range(len(values)),
+                np.minimum.accumulate(values),
+                where="post",
+                color=COLOURS[1],
+                label="best",
+            )
             axes.axhline(values[0], color="black", lw=0.7, ls=":", label="defaults")
             axes.set(xlabel="Trial", ylabel="Mean training gap (%)")
             axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -122,7 +138,11 @@ class Trials:
 
         def draw(figure: Figure) -> None:
             axes = figure.subplots()
-            axes.barh(list(shares)[::-1], [100 * share for share in shares.values()][::-1], color=COLOURS[0])
+            axes.barh(
+                list(shares)[::-1],
+                [100 * share for share in shares.values()][::-1],
+                color=COLOURS[0],
+            )
             axes.set_xlabel("Importance (%)")
             axes.grid(False, axis="y")
 

@@ -54,7 +54,9 @@ def best_trial(trials: list[FrozenTrial]) -> FrozenTrial | None:
     return min(complete, key=lambda t: (t.user_attrs["failed_runs"], t.value), default=None)
 
 
-def replica(trials: list[FrozenTrial], sampler: optuna.samplers.BaseSampler | None = None) -> optuna.Study:
+def replica(
+    trials: list[FrozenTrial], sampler: optuna.samplers.BaseSampler | None = None
+) -> optuna.Study:
     """A study in memory, in which a pruned trial counts with its estimated value."""
     study = optuna.create_study(sampler=sampler)
     study.add_trials(

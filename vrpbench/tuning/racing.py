@@ -128,7 +128,9 @@ def _gap(known: BestKnown | None, cost: float | None, vehicles: int | None) -> f
     gap = None if known is None or cost is None else known.gap(cost)
     if known is None or gap is None:
         return FAILED_GAP
-    return gap + (GAP_PER_VEHICLE * (vehicles - known.vehicles) if known.vehicles and vehicles else 0)
+    return gap + (
+        GAP_PER_VEHICLE * (vehicles - known.vehicles) if known.vehicles and vehicles else 0
+    )
 
 
 def _is_hopeless(gaps: list[float], best: FrozenTrial) -> bool:

@@ -21,7 +21,9 @@ def tune(study: Study, tuning: Tuning, cores: int, log: Log) -> Variant:
             start = done - (done - 1) % WAVE if done else 0
             earlier = journal.trials[:start]
             wave = propose(tuning, earlier, WAVE) if done else [default_proposal(tuning)]
-            journal.add_trials(race.trials(wave[done - start : wanted - start], best_trial(earlier)))
+            journal.add_trials(
+                race.trials(wave[done - start : wanted - start], best_trial(earlier))
+            )
             log(f"{tuning.name}: {len(journal.trials)} of {wanted} trials are done")
         best = best_trial(journal.trials[:wanted])
     if best is None or best.user_attrs["failed_runs"] == len(tuning.train) * len(tuning.seeds):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import matplotlib as mpl
+from matplotlib import style as styling
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -56,7 +56,7 @@ class Chart:
         width, height = self.size
         lines = textwrap.wrap(footer, int(width * 22))
         foot = 0.1 * len(lines) + 0.03
-        with mpl.style.context(["default", _STYLE]), warnings.catch_warnings(action="ignore"):
+        with styling.context(["default", _STYLE]), warnings.catch_warnings(action="ignore"):
             figure = Figure((width, height + foot))
             share = foot / (height + foot)
             figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
@@ -77,13 +77,17 @@ def marker(results: Results, variant: str) -> str:
     return _MARKERS[results.styles[variant] % len(_MARKERS)]
 
 
-def add_legend(figure: Figure, results: Results, variants: list[str], markers: bool = False) -> None:
+def add_legend(
+    figure: Figure, results: Results, variants: list[str], markers: bool = False
+) -> None:
     handles = [
         Line2D([], [], marker=marker(results, name) if markers else "", **look(results, name))
         for name in variants
     ]
     room = int(figure.get_figwidth() * 17 / (max(map(len, variants)) + 8))
-    figure.legend(handles, variants, loc="outside upper center", ncols=max(1, room), handlelength=2.6)
+    figure.legend(
+        handles, variants, loc="outside upper center", ncols=max(1, room), handlelength=2.6
+    )
 
 
 def plain_ticks(axis: Axis) -> None:

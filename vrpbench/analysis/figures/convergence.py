@@ -34,12 +34,16 @@ def _draw_curves(axes: Axes, results: Results, cases: list[Case]) -> None:
     def unit(run: Outcome) -> float:
         return (run.time_limit_s or 1) / 100 if relative else 1
 
-    runs = {v: [r for c in cases for r in results.runs(c, v) if gap_trace(r)] for v in _traced(results)}
+    runs = {
+        v: [r for c in cases for r in results.runs(c, v) if gap_trace(r)] for v in _traced(results)
+    }
     every = [run for group in runs.values() for run in group]
     if not every:
         return
     end = max(min(r.cpu_s or 0, r.time_limit_s or np.inf) / unit(r) for r in every) * 1.0001
-    start = min(max(gap_trace(r)[0][0] / unit(r) for r in group) for group in runs.values() if group)
+    start = min(
+        max(gap_trace(r)[0][0] / unit(r) for r in group) for group in runs.values() if group
+    )
     grid = np.geomspace(min(max(start * 1.0001, end / 1e5), end / 20), end, _POINTS)
     for variant, group in ((variant, group) for variant, group in runs.items() if group):
         by_case, by_seed = defaultdict(list), defaultdict(list)
@@ -95,7 +99,9 @@ def convergence_by_instance(results: Results) -> Chart | None:
         return None
 
     def draw(figure: Figure) -> None:
-        for axes, case in zip(panels(figure, len(cases), 2 if len(cases) == 4 else 3), cases, strict=True):
+        for axes, case in zip(
+            panels(figure, len(cases), 2 if len(cases) == 4 else 3), cases, strict=True
+        ):
             _draw_curves(axes, results, [case])
             axes.set(title=case.marked, ylabel="Gap (%)")
         add_legend(figure, results, variants)
@@ -121,7 +127,12 @@ def times_to_target(results: Results) -> Chart | None:
         end = max(20 * start, *(run.cpu_s or 0 for run in results.outcomes))
         for variant, seconds in reached.items():
             shares = 100 * np.arange(len(seconds) + 1) / len(times[variant])
-            axes.step([start, *seconds, end], [*shares, shares[-1]], where="post", **look(results, variant))
+            axes.step(
+                [start, *seconds, end],
+                [*shares, shares[-1]],
+                where="post",
+                **look(results, variant),
+            )
         axes.set(xscale="log", xlabel="CPU time (s)", ylim=(-2, 102), xlim=(start, end))
         axes.set_ylabel(f"Runs with a gap of at most {target:g} % (%)")
         plain_ticks(axes.xaxis)

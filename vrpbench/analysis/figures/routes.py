@@ -28,7 +28,9 @@ def draw_routes(axes: Axes, problem: FleetProblem, solution: Solution) -> None:
         axes.plot(*points[list(route.visits)].T[:2], color=colour, lw=0.9)
         for end in route.visits[:1] + (() if problem.open_routes else route.visits[-1:]):
             axes.plot(*points[[depot, end]].T[:2], color=colour, lw=0.4, alpha=0.45, zorder=1)
-        served.update(v for v, amount in zip(route.visits, route.amounts or (), strict=False) if amount)
+        served.update(
+            v for v, amount in zip(route.visits, route.amounts or (), strict=False) if amount
+        )
     split = np.array([customer for customer, visits in served.items() if visits > 1], dtype=int)
     depots = [problem.depot_node(depot) for depot in range(problem.depots)]
     axes.plot(*points[1 : problem.customers + 1].T[:2], "o", color="#333", ms=size, mew=0)

@@ -39,7 +39,12 @@ def tables(results: Results) -> list[Table]:
 def _parameters(results: Results) -> Table:
     tuned = next(iter(results.tuned.values()), {})
     rows = [
-        {"parameter": name, "meaning": field.description, "published": field.default, "tuned": tuned.get(name)}
+        {
+            "parameter": name,
+            "meaning": field.description,
+            "published": field.default,
+            "tuned": tuned.get(name),
+        }
         for name, field in list(find_solver("alkaid").params.model_fields.items())[:11]
     ]
     columns = [Column("parameter", "Parameter"), Column("meaning", "Meaning", width=0.45)]
@@ -112,7 +117,11 @@ def _speed_ups(results: Results, cases: list[Case]) -> list[tuple[float, float]]
     """Routes and speed-up. With and without the cache, a seed makes the same iterations."""
 
     def speed(case: Case, variant: str) -> float | None:
-        return mean(r.iterations / r.cpu_s for r in results.solved(case, variant) if r.iterations and r.cpu_s)
+        return mean(
+            r.iterations / r.cpu_s
+            for r in results.solved(case, variant)
+            if r.iterations and r.cpu_s
+        )
 
     points = []
     for case in cases:
@@ -123,12 +132,16 @@ def _speed_ups(results: Results, cases: list[Case]) -> list[tuple[float, float]]
 
 
 def _speed_up(results: Results) -> Chart | None:
-    groups = {n: p for n, cases in _groups(results.cases).items() if (p := _speed_ups(results, cases))}
+    groups = {
+        n: p for n, cases in _groups(results.cases).items() if (p := _speed_ups(results, cases))
+    }
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         for index, (name, points) in enumerate(groups.items()):
-            axes.plot(*np.transpose(points), "os^D"[index], color=COLOURS[index], label=name, mfc="none")
+            axes.plot(
+                *np.transpose(points), "os^D"[index], color=COLOURS[index], label=name, mfc="none"
+            )
         axes.set(xlabel="Routes", ylabel="Speed-up by the move cache (ratio)", ylim=(0, None))
         figure.legend(loc="outside upper center", ncols=4, columnspacing=0.6, handletextpad=0)
 

@@ -30,14 +30,23 @@ _SIGNS = {
     "≤": r"$\le$",
     "≥": r"$\ge$",
     "’": "'",
-    **{letter: f"\\{name}{{}}" for letter, name in zip("ßøØæÆłŁ", ("ss", "o", "O", "ae", "AE", "l", "L"), strict=True)},
+    **{
+        letter: f"\\{name}{{}}"
+        for letter, name in zip("ßøØæÆłŁ", ("ss", "o", "O", "ae", "AE", "l", "L"), strict=True)
+    },
 }
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0308\u030a\u030c\u0327", "`'^~=\"rvc", strict=True))
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0308\u030a\u030c\u0327", "`'^~=\"rvc", strict=True)
+)
 _NUMBER = re.compile(r"(-?[\d.]+)(?:e([+-]\d+))?")
 
 
 def escaped(text: str) -> str:
-    text = unicodedata.normalize("NFC", " ".join(text.split())).replace("--", "-\0-").replace("--", "-\0-")
+    text = (
+        unicodedata.normalize("NFC", " ".join(text.split()))
+        .replace("--", "-\0-")
+        .replace("--", "-\0-")
+    )
     return "".join("{}" if sign == "\0" else _sign(sign) for sign in text)
 
 
@@ -72,7 +81,9 @@ def as_latex(table: Table, protocol: str, notes: list[str]) -> str:
         for k, column in enumerate(columns)
     ]
     size = next(name for name, fits in _SIZES if sum(widths) + 1.4 * len(widths) <= fits)
-    layout = "".join(rf"p{{{c.width}\linewidth}}" if c.width else "r" if c.style else "l" for c in columns)
+    layout = "".join(
+        rf"p{{{c.width}\linewidth}}" if c.width else "r" if c.style else "l" for c in columns
+    )
     end = r" \tabularnewline" if any(column.width for column in columns) else r" \\"
     floats = []
     for part in _parts(body):
@@ -80,15 +91,28 @@ def as_latex(table: Table, protocol: str, notes: list[str]) -> str:
         if floats:
             caption = rf"{{\small {escaped(table.title)} (continued)\par}}"
         lines = [r"\begin{table}[htbp]", r"\centering", caption, r"\medskip"]
-        lines += [rf"{size}\setlength{{\tabcolsep}}{{3pt}}", rf"\begin{{tabular}}{{{layout}}}", r"\toprule"]
-        lines += [*_upper_header(table), " & ".join(escaped(c.label) for c in columns) + end, r"\midrule"]
+        lines += [
+            rf"{size}\setlength{{\tabcolsep}}{{3pt}}",
+            rf"\begin{{tabular}}{{{layout}}}",
+            r"\toprule",
+        ]
+        lines += [
+            *_upper_header(table),
+            " & ".join(escaped(c.label) for c in columns) + end,
+            r"\midrule",
+        ]
         for index, (starts_block, cells) in enumerate(part):
             lines += [r"\addlinespace[2pt]"] if starts_block and index else []
             lines.append(" & ".join(map(_cell, cells, columns)) + end)
         floats.append("\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""]))
-    floats[-1] += rf"\par\smallskip\parbox{{\linewidth}}{{\scriptsize {escaped(' '.join(notes))}}}" + "\n"
+    floats[-1] += (
+        rf"\par\smallskip\parbox{{\linewidth}}{{\scriptsize {escaped(' '.join(notes))}}}" + "\n"
+    )
     # LaTeX holds only so many floats that wait for a page.
-    closed = (text + "\\end{table}\n" + ("\\clearpage\n" if k % 10 == 9 else "") for k, text in enumerate(floats))
+    closed = (
+        text + "\\end{table}\n" + ("\\clearpage\n" if k % 10 == 9 else "")
+        for k, text in enumerate(floats)
+    )
     return _OPENING + "".join(closed) + "\\vrpbenchend\n"
 
 

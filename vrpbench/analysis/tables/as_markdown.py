@@ -18,7 +18,9 @@ def as_markdown(table: Table, protocol: str, notes: list[str]) -> str:
     for _, cells in table.body():
         rows.append([f"**{_escaped(c.text)}**" if c.bold else _escaped(c.text) for c in cells])
     widths = [max(3, *map(len, texts)) for texts in zip(*rows, strict=True)]
-    sides = [(">" if column.style else "<", width) for column, width in zip(columns, widths, strict=True)]
+    sides = [
+        (">" if column.style else "<", width) for column, width in zip(columns, widths, strict=True)
+    ]
     rows.insert(1, ["-" * (width - 1) + (":" if side == ">" else "-") for side, width in sides])
     lines = (
         " | ".join(f"{text:{side}{width}}" for text, (side, width) in zip(row, sides, strict=True))

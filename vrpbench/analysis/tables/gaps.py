@@ -82,7 +82,9 @@ def _published_rows(results: Results, case: Case) -> list[Row]:
     rows = []
     for method in results.published_methods:
         row: Row = {"variant": f"{method} (published)", "source": "published", "_text": {}}
-        vehicles = published_value(case.instance, method, "vehicles") if case.minimises_fleet else None
+        vehicles = (
+            published_value(case.instance, method, "vehicles") if case.minimises_fleet else None
+        )
         row["vehicles"] = fleet = None if vehicles is None else int(vehicles)
         for key in ("best", "mean"):
             row[key] = value = published_value(case.instance, method, key)
@@ -98,7 +100,9 @@ def gaps(results: Results) -> Table:
         for name in lowest({row["variant"]: row["mean_gap"] for row in block}, results.variants):
             block[results.variants.index(name)]["_bold"] = ["mean", "mean_gap"]
         for index, row in enumerate(block + _published_rows(results, case)):
-            row["_text"] |= {"instance": "", "best_known": ""} if index else {"instance": case.marked}
+            row["_text"] |= (
+                {"instance": "", "best_known": ""} if index else {"instance": case.marked}
+            )
             known = {"best_known": case.known and case.known.cost}
             source = {"best_known_source": "runs" if case.known_from_runs else "published"}
             rows.append(row | known | source | {"instance": case.name, "_block": not index})
@@ -122,7 +126,9 @@ def gaps(results: Results) -> Table:
     return Table("gaps", "Costs and gaps by instance", columns, rows, notes)
 
 
-def _wide(results: Results, first: str, groups: dict[str, list[Case]]) -> tuple[list[Column], list[Row]]:
+def _wide(
+    results: Results, first: str, groups: dict[str, list[Case]]
+) -> tuple[list[Column], list[Row]]:
     keys = {variant: f"mean_gap:{variant}" for variant in results.variants}
     rows = []
     for label, cases in groups.items():

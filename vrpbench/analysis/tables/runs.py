@@ -68,7 +68,9 @@ def new_best(results: Results) -> Table | None:
         Column("file", shown=False),
         Column("record", shown=False),
     ]
-    note = "The catalog's values may lag behind the literature: look there before claiming a record."
+    note = (
+        "The catalog's values may lag behind the literature: look there before claiming a record."
+    )
     if any(run.record for run in runs):
         note += " Each solution has passed the checker, and is in the folder 'solutions'."
     title = "Solutions that beat the best known value"

@@ -27,7 +27,10 @@ def _row(comparison: Comparison) -> Row:
     interval = "" if low is None else f" [{GAP(low)}, {GAP(high)}]"
     return {
         **{key: getattr(comparison, key) for key in ("baseline", "variant", "missing_pairs")},
-        **{key: getattr(test, key) for key in ("pairs", "wins", "ties", "losses", "p_value", "exact")},
+        **{
+            key: getattr(test, key)
+            for key in ("pairs", "wins", "ties", "losses", "p_value", "exact")
+        },
         "p_adjusted": comparison.p_adjusted,
         "rank_biserial": test.effect,
         "shift": test.shift if test.pairs else None,
@@ -60,13 +63,21 @@ def wilcoxon_table(
         Column("finding", "Finding"),
         *(Column(key, shown=False) for key in ("exact", "pairing", "correction")),
     ]
-    rows = [_row(each) | {"pairing": pairing, "correction": options.correction} for each in comparisons]
+    rows = [
+        _row(each) | {"pairing": pairing, "correction": options.correction} for each in comparisons
+    ]
     exact = all(each.test.exact for each in comparisons)
-    lacking = [f"{each.missing_pairs} of {each.variant}" for each in comparisons if each.missing_pairs]
+    lacking = [
+        f"{each.missing_pairs} of {each.variant}" for each in comparisons if each.missing_pairs
+    ]
     notes = [
         f"Two-sided, {_PAIRINGS[pairing]}. Zero differences are dropped from the test, and equal "
         "magnitudes share their mean rank; gaps within 1e-9 are equal. P-values are exact"
-        + ("" if exact else f" up to {MOST_EXACT} differing pairs, and normal approximations beyond")
+        + (
+            ""
+            if exact
+            else f" up to {MOST_EXACT} differing pairs, and normal approximations beyond"
+        )
         + f", and adjusted by {options.correction.title()}'s method over "
         f"{counted(len(rows), 'test')}, at the level {options.level:g}.",
         "W/T/L are the variant's wins, ties and losses. The shift is the Hodges-Lehmann estimate of "
