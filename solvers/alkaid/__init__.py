@@ -30,9 +30,11 @@ def solve(problem: FleetProblem, params: Params, seed: int, budget: Budget) -> I
 
 
 def warm_up() -> None:
-    from .network import scaled_network
+    from .network import restore, scaled_network
     from .search import advance, start
 
     problem = FleetProblem(distances=Distances(np.eye(2)), demands=np.arange(2.0), capacity=1)
     network = scaled_network(problem)
-    advance(start(network, Params(), 0), network, 1, 1)
+    search = start(network, Params(), 0)
+    advance(search, network, 10**6, 2)
+    restore(search.best, network, problem)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.compiled import Array, Fields, fields, inline, kernel
-from ..kernels.lanes import LANES, at_most
+from ..kernels.lanes import LANES
 from .network import Network
 from .routes import Routes, put
 
@@ -63,12 +63,6 @@ def is_live(arena: Arena, slot: int) -> bool:
 @inline
 def end_of(arena: Arena, slot: int) -> int:
     return int(arena.ends[arena.heads[slot]])
-
-
-@inline
-def fitting(loads: Array, rooms: Array, start: int, stop: int, load: int, room: int) -> int:
-    """A bit for each sequence from `start` that can trade places with one of `load` and `room`."""
-    return at_most(loads, start, stop, room) & ~at_most(rooms, start, stop, load - 1)
 
 
 @kernel

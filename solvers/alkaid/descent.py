@@ -5,10 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.compiled import Array, Fields, fields, inline, kernel
-from ..kernels.random import shuffle, uniform
-from .arena import Arena, append_route, close_gaps, empty_arena, is_live, kill_route
-from .intra_route import best_exchange, best_reinsertion, repair
-from .move_cache import (
+from ..kernels.move_cache import (
     MoveCache,
     MoveList,
     begin_scan,
@@ -17,6 +14,9 @@ from .move_cache import (
     forget,
     renumber,
 )
+from ..kernels.random import shuffle, uniform
+from .arena import Arena, append_route, close_gaps, empty_arena, is_live, kill_route
+from .intra_route import best_exchange, best_reinsertion, repair
 from .network import Network
 from .params import Params
 from .routes import Routes, next_depot, no_routes
@@ -115,7 +115,7 @@ def _settle(descent: Descent, network: Network, rng: Array, deadline: int) -> bo
 def scan(descent: Descent, network: Network, operator: int, found: MoveList, head: int) -> None:
     """Finds the operator's best move between the route at `head` and each older route."""
     arena = descent.arena
-    begin_scan(found, arena, descent.state.routes)
+    begin_scan(found, arena.rooms[0], descent.state.routes)
     if operator <= SWAP_2_2:
         n, m = _LENGTHS[operator]
         for _ in range(1 if n == m else 2):
@@ -166,13 +166,13 @@ def descend(descent: Descent, network: Network, rng: Array, deadline: int) -> bo
             if is_live(arena, head):
                 scan(descent, network, operator, found, head)
                 state.work += (found.state.mark - head) * (head // 2 + 20)
-        best = best_move(found, arena)
+        best = best_move(found, arena.rooms[0])
         if best < 0 or (operator >= SD_SWAP_STAR and arena.state.live > state.crowded):
             state.tried += 1
             continue
         apply(descent, network, operator, found.moves[best])
         if arena.state.top > 2 * arena.state.live + 64:
-            renumber(cache, arena)
+            renumber(cache, arena.rooms[0], arena.state.top)
             close_gaps(arena, network)
         _begin_round(descent, rng)
     return True

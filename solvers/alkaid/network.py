@@ -11,10 +11,9 @@ import numpy as np
 from vrpbench.problems import FleetProblem, Route, Solution
 
 from ..kernels.compiled import Array, kernel
+from ..kernels.scaling import whole_amounts, whole_arcs
 from .routes import Routes
 
-_LONGEST_ARC = 2**26  # so that a sum of a move's arcs cannot overflow
-_LARGEST_CAPACITY = 2**29
 _MOST_VEHICLES = 50_000
 
 
@@ -29,27 +28,12 @@ class Network(NamedTuple):
 
 
 def scaled_network(problem: FleetProblem) -> Network:
-    costs = problem.distances.matrix()
-    if costs.max() > _LONGEST_ARC or (costs != np.floor(costs)).any():
-        costs *= _LONGEST_ARC / costs.max()
-        np.ceil(costs, out=costs)  # Rounding up keeps the triangle inequality.
     if problem.demands.sum() > _MOST_VEHICLES * problem.capacity:
         raise ValueError(f"alkaid takes problems of up to {_MOST_VEHICLES} vehicles")
-    demands, capacity = _whole_amounts(problem)
+    arcs, _ = whole_arcs(problem.distances.matrix())
+    capacity, (demands,) = whole_amounts(problem.capacity, problem.demands)
     vehicles = max(1, math.ceil(demands.sum() / capacity))
-    via = np.full(costs.shape, -1, np.int32)
-    return Network(costs.astype(np.int32), via, demands, capacity, vehicles)
-
-
-def _whole_amounts(problem: FleetProblem) -> tuple[Array, int]:
-    """Exact for decimals. Otherwise demands are rounded up, so that no vehicle is overloaded."""
-    amounts = np.append(problem.demands, problem.capacity)
-    for scale in 10.0 ** np.arange(10):
-        whole = np.round(amounts * scale)
-        if whole[-1] <= _LARGEST_CAPACITY and np.allclose(whole, amounts * scale, 1e-13, 0):
-            return whole[:-1].astype(np.int64), int(whole[-1])
-    demands = np.ceil(problem.demands / problem.capacity * _LARGEST_CAPACITY)
-    return demands.astype(np.int64), _LARGEST_CAPACITY
+    return Network(arcs, np.full(arcs.shape, -1, np.int32), demands, capacity, vehicles)
 
 
 @kernel

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.compiled import Array, Fields, entry, fields, inline
+from ..kernels.insertion import Insertion, new_insertion
 from ..kernels.random import generator
 from .arena import append_route, clear, copy_out
-from .construction import Construction, begin_construction, construct_step, new_construction
+from .construction import begin_construction, construct_step
 from .descent import Descent, begin_descent, descend, most_routes, most_slots, new_descent
 from .draft import Draft, empty_draft, put_route
 from .network import Network, shorten_paths
@@ -24,7 +25,7 @@ class Search(NamedTuple):
     current: Routes
     history: Array
     draft: Draft
-    construction: Construction
+    construction: Insertion
     descent: Descent
     perturbation: Perturbation
     rng: Array
@@ -41,7 +42,7 @@ def start(network: Network, params: Params, seed: int) -> Search:
         current=no_routes(slots),
         history=np.zeros(params.history_length, np.int64),
         draft=empty_draft(routes, slots),
-        construction=new_construction(network, routes),
+        construction=new_insertion(len(network.demands) - 1, routes),
         descent=new_descent(network, params),
         perturbation=new_perturbation(network, params, routes),
         rng=generator(seed),

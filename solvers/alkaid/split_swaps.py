@@ -1,8 +1,8 @@
 """SD-Swap(1,1) and SD-Swap(2,1) of Boudia et al. (2007), which AlkaidSD1 uses for SD-Swap*."""
 
 from ..kernels.compiled import Array, Fields, inline, kernel
+from ..kernels.move_cache import MoveList, offer
 from .arena import Arena, end_of, put_slots
-from .move_cache import MoveList, offer
 from .network import Network
 from .routes import Routes, close_route, put
 from .swaps import orient

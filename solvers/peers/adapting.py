@@ -1,15 +1,19 @@
-"""What other people's programs need: whole numbers, and an ear for what they print."""
+"""What other people's programs need: whole numbers, a clock, a core, and an ear for their output."""
 
 import ctypes
+import fcntl
 import os
 import tempfile
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vrpbench.problems import FleetProblem
+from vrpbench.running.budget import Budget
 
 
 def integer_costs(problem: FleetProblem, longest: int) -> tuple[NDArray[np.int64], float]:
@@ -41,3 +45,46 @@ def captured_output() -> Iterator[list[str]]:
             os.close(usual)
         file.seek(0)
         lines += file.read().decode(errors="replace").splitlines()
+
+
+class Stopwatch:
+    """CPU time since a peer's adapter began, whose own work counts toward the limit."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._limit = budget.limits.seconds or 0.0
+        self._start = self._now()
+
+    @staticmethod
+    def _now() -> float:
+        times = os.times()
+        return time.process_time() + times.children_user + times.children_system
+
+    def elapsed(self) -> float:
+        return self._now() - self._start
+
+    def left(self) -> float:
+        return max(self._limit - self.elapsed(), self._limit / 100)
+
+    def is_over(self) -> bool:
+        return self.elapsed() >= self._limit
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """For a program with threads. Runs at the same time take different cores if they can."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    with Path(tempfile.gettempdir(), f"vrpbench-cores-{os.getuid()}").open("a") as claims:
+        chosen = min(cores)
+        for core in sorted(cores):
+            with suppress(OSError):
+                fcntl.lockf(claims, fcntl.LOCK_EX | fcntl.LOCK_NB, 1, core)
+                chosen = core
+                break
+        os.sched_setaffinity(0, {chosen})
+        try:
+            yield
+        finally:
+            os.sched_setaffinity(0, cores)

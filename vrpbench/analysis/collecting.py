@@ -14,7 +14,7 @@ from vrpbench.wording import listed
 
 from .results import Case, Outcome, Results
 
-_OWN_PAPER = {"alkaid": "AlkaidSD"}
+_OWN_PAPER = {"alkaid": "AlkaidSD", "ils-sp": "ILS-RVND-SP"}
 
 
 def collect(study: Study, experiment: Experiment) -> Results:

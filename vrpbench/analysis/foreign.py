@@ -174,6 +174,7 @@ def _catalog() -> dict[str, list[Instance]]:
     index: dict[str, list[Instance]] = {}
     for set_name in SETS:
         for name, instance in instances_of(set_name).items():
-            index.setdefault(name, []).append(instance)
+            if not (SETS[set_name].label and name in index):
+                index.setdefault(name, []).append(instance)
             index[instance.name] = [instance]
     return index

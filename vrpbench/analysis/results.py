@@ -42,7 +42,7 @@ class Case:
             set_name=instance.set_name,
             instance=instance,
             nodes=facts.nodes,
-            identity=(facts.content, facts.attributes, instance.conventions.rounding),
+            identity=facts.identity,
             known=best_known(instance),
             minimises_fleet=Attribute.MINIMISED_FLEET in facts.attributes,
         )

@@ -9,12 +9,22 @@ from vrpbench.errors import InputError
 from vrpbench.formats.detect import read_solution
 from vrpbench.formats.stated import Stated
 from vrpbench.formats.text import read_text
-from vrpbench.instances.instance import Conventions, Instance
+from vrpbench.instances.conventions import Conventions
+from vrpbench.instances.instance import Instance
 from vrpbench.instances.lookup import find_instance
 from vrpbench.problems import checker
 from vrpbench.running.records import parse_solution, read_json, read_record
 
-from .common import InstanceName, ProblemOption, RoundingOption, introduce, say, say_cost
+from .common import (
+    FleetOption,
+    InstanceName,
+    ProblemOption,
+    RoundingOption,
+    VehiclesOption,
+    introduce,
+    say,
+    say_cost,
+)
 
 
 def check(
@@ -22,12 +32,16 @@ def check(
     solution: Annotated[Path, typer.Argument(help="A run's record, or a solution file.")],
     problem: ProblemOption = None,
     rounding: RoundingOption = None,
+    fleet: FleetOption = None,
+    vehicles: VehiclesOption = None,
 ) -> None:
     """Recompute a solution's cost, and name each constraint that it violates."""
     instance, stated = find_instance(name), None
     if read_text(solution).lstrip().startswith("{"):
         instance, stated = _from_json(instance, solution)
-    instance = instance.under(Conventions(problem=problem, rounding=rounding))
+    instance = instance.under(
+        Conventions(problem=problem, rounding=rounding, fleet=fleet, vehicles=vehicles)
+    )
     loaded = instance.load()
     stated = stated or read_solution(solution, loaded)
     introduce(instance, loaded)

@@ -13,7 +13,7 @@ from vrpbench.instances.instance import Instance
 from vrpbench.instances.reference import best_known
 from vrpbench.problems import FleetProblem
 from vrpbench.problems.distances import Rounding
-from vrpbench.problems.fleet import Kind
+from vrpbench.problems.fleet import FleetRule, Kind
 from vrpbench.running.run import Run
 from vrpbench.running.runner import Observer
 from vrpbench.running.warming import is_compiled
@@ -23,6 +23,8 @@ InstanceName = Annotated[
 ]
 ProblemOption = Annotated[Kind | None, typer.Option(help="Read the instance as this problem.")]
 RoundingOption = Annotated[Rounding | None, typer.Option(help="How to round Euclidean arcs.")]
+FleetOption = Annotated[FleetRule | None, typer.Option(help="The rule for the number of routes.")]
+VehiclesOption = Annotated[int | None, typer.Option(min=1, help="The vehicles per depot.")]
 
 
 def say(label: str, text: object) -> None:

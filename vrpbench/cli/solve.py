@@ -10,7 +10,8 @@ from pydantic import ValidationError
 
 from vrpbench.errors import InputError
 from vrpbench.formats.detect import write_solution
-from vrpbench.instances.instance import Conventions, LocalFile
+from vrpbench.instances.conventions import Conventions
+from vrpbench.instances.instance import LocalFile
 from vrpbench.instances.lookup import find_instance
 from vrpbench.problems import Solution
 from vrpbench.running.budget import Limits
@@ -21,9 +22,11 @@ from vrpbench.storage import write_atomically
 from vrpbench.validation import first_fault
 
 from .common import (
+    FleetOption,
     InstanceName,
     ProblemOption,
     RoundingOption,
+    VehiclesOption,
     introduce,
     progress_of,
     say,
@@ -39,6 +42,8 @@ def solve(
     solver: Annotated[str, typer.Option(help="A solver's name, or the path of a .py file.")],
     problem: ProblemOption = None,
     rounding: RoundingOption = None,
+    fleet: FleetOption = None,
+    vehicles: VehiclesOption = None,
     seed: Annotated[int, typer.Option(min=0, max=MAX_SEED)] = 1,
     time_limit: Annotated[
         float | None, typer.Option(help="CPU seconds. 10 if nothing else would stop the solver.")
@@ -50,7 +55,9 @@ def solve(
     plot: Annotated[Path | None, typer.Option(help="Draw the routes: .pdf, .png or .svg.")] = None,
 ) -> None:
     """Make one run, and check its solution."""
-    instance = find_instance(name).under(Conventions(problem=problem, rounding=rounding))
+    instance = find_instance(name).under(
+        Conventions(problem=problem, rounding=rounding, fleet=fleet, vehicles=vehicles)
+    )
     program = find_solver(solver)
     params = program.resolve(_settings(param or []))
     run = Run(instance, program, params, seed, _limits(program, time_limit, iterations))

@@ -14,6 +14,7 @@ class Stated:
     solution: Solution
     cost: float | None = None
     tolerance: float = 0.0
+    scaled: bool = False  # A fractional cost may be stated times a power of ten.
 
     @classmethod
     def printed(cls, solution: Solution, line: Line, word: str) -> "Stated":
@@ -23,4 +24,11 @@ class Stated:
         return cls(solution, plain(cost), 0.5 * 10.0 ** min(last_digit, 0))
 
     def agrees_with(self, cost: float) -> bool:
-        return self.cost is None or abs(cost - self.cost) <= self.tolerance + 1e-12 * abs(cost)
+        if self.cost is None:
+            return True
+        if self.scaled and float(cost).is_integer() and cost == self.cost:
+            return True
+        if self.scaled:
+            powers = range(1 if float(cost).is_integer() else 0, 7)
+            return any(abs(cost * 10**k - self.cost) <= self.tolerance for k in powers)
+        return abs(cost - self.cost) <= self.tolerance + 1e-12 * abs(cost)

@@ -7,25 +7,40 @@ from functools import cache
 import numpy as np
 
 from vrpbench.problems import Attribute, FleetProblem
+from vrpbench.storage import digest
 
 from .catalog import read_table
 
 
 @dataclass(frozen=True)
 class Facts:
-    """Two instances with the same `content` are one instance under two names."""
+    """Instances with the same `content` have the same numbers, whatever their conventions.
+
+    With the same `identity`, they are one problem under two names.
+    """
 
     nodes: int
     content: str
+    identity: str
     attributes: frozenset[Attribute]
 
     @classmethod
     def of(cls, problem: FleetProblem) -> "Facts":
-        return cls(problem.nodes, _content(problem), problem.attributes)
+        content, times = _content(problem), problem.service_times
+        service = (
+            None if times is None or problem.duration_limit is None else sorted(times.tolist())
+        )
+        identity = digest([content, problem.convention, service], 16)
+        return cls(problem.nodes, content, identity, problem.attributes)
 
     def row(self) -> dict[str, str]:
         attributes = " ".join(sorted(attribute.name.lower() for attribute in self.attributes))
-        return {"nodes": str(self.nodes), "content": self.content, "attributes": attributes}
+        return {
+            "nodes": str(self.nodes),
+            "content": self.content,
+            "identity": self.identity,
+            "attributes": attributes,
+        }
 
 
 @cache
@@ -34,6 +49,7 @@ def tabled_facts(set_name: str) -> dict[str, Facts]:
         row["instance"]: Facts(
             int(row["nodes"]),
             row["content"],
+            row["identity"],
             frozenset(Attribute[name.upper()] for name in row["attributes"].split()),
         )
         for row in read_table("facts", set_name)
@@ -48,6 +64,9 @@ def _content(problem: FleetProblem) -> str:
     else:
         assert distances.coordinates is not None
         places = distances.coordinates - distances.coordinates[0]
-    nodes = np.column_stack([places, problem.demands])
+        places = places.round(6)  # Sines differ in their last bit between machines.
+    nodes = np.column_stack(
+        [places, problem.demands, *([] if problem.pickups is None else [problem.pickups])]
+    )
     numbers = np.append(nodes[np.lexsort(nodes.T)], problem.capacity) + 0.0  # no -0
     return hashlib.sha256(numbers.astype("<f8").tobytes()).hexdigest()[:16]

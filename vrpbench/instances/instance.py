@@ -4,43 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Protocol
-
-from pydantic import BaseModel, ConfigDict
+from typing import Protocol
 
 from vrpbench.errors import InputError
 from vrpbench.formats.detect import read_instance
 from vrpbench.problems import FleetProblem
-from vrpbench.problems.distances import Rounding
-from vrpbench.problems.fleet import Kind
 from vrpbench.problems.solvability import why_unsolvable
 from vrpbench.storage import checksum, digest
 
 from .catalog import Entry
+from .conventions import Conventions
 from .download import fetch
 from .facts import Facts, tabled_facts
-
-
-class Conventions(BaseModel):
-    """How to read a source. What is None follows the specification of its format."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    problem: Kind | None = None
-    rounding: Rounding | None = None
-
-    def to_json(self) -> dict[str, Any]:
-        return self.model_dump(exclude_none=True)
-
-    def overridden_by(self, other: "Conventions") -> "Conventions":
-        return self.model_copy(update=other.to_json())
-
-    def apply(self, problem: FleetProblem) -> FleetProblem:
-        if self.rounding:
-            problem = replace(problem, distances=replace(problem.distances, rounding=self.rounding))
-        if self.problem:
-            problem = replace(problem, split_deliveries=self.problem == "sdvrp")
-        return problem
 
 
 class Source(Protocol):
@@ -61,6 +36,21 @@ class CatalogFile:
 
     def read(self) -> FleetProblem:
         return read_instance(fetch(self.entry))
+
+
+@dataclass(frozen=True)
+class Derived(CatalogFile):
+    """A catalog file, changed by a rule. `rule` names runs, like a recipe's identity."""
+
+    rule: str
+    change: Callable[[FleetProblem], FleetProblem] = field(compare=False)
+
+    @property
+    def identity(self) -> str:
+        return f"{self.entry.sha256}, {self.rule}"
+
+    def read(self) -> FleetProblem:
+        return self.change(super().read())
 
 
 @dataclass(frozen=True)
@@ -115,9 +105,13 @@ class Instance:
         return tabled_facts(set_name).get(name) or Facts.of(self.load())
 
     def load(self) -> FleetProblem:
-        problem = self.conventions.apply(self.source.read())
-        if cause := why_unsolvable(problem):
-            raise InputError(f"{self.name}: {cause}")
+        stated = self.source.read()
+        try:
+            problem = self.conventions.apply(stated)
+            if cause := why_unsolvable(problem):
+                raise InputError(cause)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
         return problem
 
     def under(self, overrides: Conventions) -> "Instance":

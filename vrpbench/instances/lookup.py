@@ -9,7 +9,8 @@ from pathlib import Path
 from vrpbench.errors import InputError, suggestion
 from vrpbench.storage import checksum
 
-from .instance import Conventions, Instance, LocalFile
+from .conventions import Conventions
+from .instance import Instance, LocalFile
 from .sets import SETS, instances_of
 
 
@@ -21,6 +22,7 @@ def find_instance(name: str) -> Instance:
     if Path(name).is_file():
         return _from_file(Path(name))
     matches = [instances_of(known)[name] for known in SETS if name in instances_of(known)]
+    matches = [each for each in matches if not SETS[each.set_name].label] or matches
     if len(matches) > 1:
         raise InputError(f"{name}: say which of {', '.join(match.name for match in matches)}")
     if not matches:

@@ -51,7 +51,7 @@ class BestKnown:
 
 def published(instance: Instance | None) -> list[Published]:
     set_name, _, name = ((instance and instance.catalog_name) or "").partition("/")
-    return _table(set_name).get(name, []) if set_name in SETS else []
+    return _table(SETS[set_name].reference or set_name).get(name, []) if set_name in SETS else []
 
 
 def published_value(instance: Instance | None, method: str, statistic: str) -> float | None:

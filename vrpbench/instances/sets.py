@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 
-from . import rings
+from . import generated, rings
 from .catalog import entries
-from .instance import CatalogFile, Conventions, Instance, Recipe, Source
+from .conventions import Conventions
+from .instance import CatalogFile, Derived, Instance, Recipe, Source
 
 Members = Iterator[tuple[str, Source, Conventions]]
 
@@ -14,21 +15,120 @@ Members = Iterator[tuple[str, Source, Conventions]]
 @dataclass(frozen=True)
 class InstanceSet:
     description: str
-    members: Callable[[], Members]
+    members: Callable[[str], Members]
     label: str = ""  # what every table must say about derived or generated instances
+    reference: str | None = None  # the table of published values, if it has another name
 
 
-def _dimacs() -> Members:
+_ROUNDED = Conventions(problem="cvrp", rounding="nint", fleet="free")
+_UNROUNDED = Conventions(problem="cvrp", rounding="none", fleet="free")
+_OPEN = Conventions(problem="ovrp", rounding="none", fleet="minimised")
+_PICKUPS = Conventions(problem="vrpspd", rounding="none", fleet="free")
+_DEPOTS = Conventions(problem="mdvrp", rounding="none")
+
+
+def _files(conventions: Conventions, **exceptions: Conventions) -> Callable[[str], Members]:
+    def members(set_name: str) -> Members:
+        for name, entry in entries(set_name).items():
+            yield (
+                name,
+                CatalogFile(entry),
+                conventions.overridden_by(exceptions.get(name, Conventions())),
+            )
+
+    return members
+
+
+def _fleet_in_name(set_name: str) -> Members:
+    for name, entry in entries(set_name).items():
+        fleet = Conventions(fleet="exact", vehicles=int(name.rpartition("-k")[2]))
+        yield name, CatalogFile(entry), _ROUNDED.overridden_by(fleet)
+
+
+def _dimacs(set_name: str) -> Members:
     conventions = Conventions(problem="sdvrp", rounding="nint")
-    for name, entry in entries("sdvrp-dimacs").items():
+    for name, entry in entries(set_name).items():
         source: Source = CatalogFile(entry)
         if name in rings.SD_SHAPES:  # The formula gives the file's very numbers.
             source = Recipe(entry.sha256, partial(rings.chen_rings, *rings.SD_SHAPES[name]))
         yield name, source, conventions
 
 
+def _golden_rings(_: str) -> Members:
+    for name, shape in rings.GOLDEN_SHAPES.items():
+        yield name, Recipe(f"golden rings {shape}", partial(rings.golden_rings, *shape)), _UNROUNDED
+
+
+def _mixed_cordeau(_: str) -> Members:
+    for number in range(1, 12):
+        entry = entries("mdvrp-cordeau")[f"p{number:02}"]
+        for letter, every in (("H", 2), ("Q", 4), ("T", 10)):
+            change = partial(generated.with_mixed_pickups, every=every)
+            yield (
+                f"GJ{number:02}{letter}",
+                Derived(entry, f"pickups every {every}", change),
+                _DEPOTS,
+            )
+
+
+def _generated(_: str) -> Members:
+    for kind in generated.KINDS:
+        for size in generated.SIZES:
+            recipe = Recipe(f"generated 1 {kind} {size}", partial(generated.generate, kind, size))
+            yield f"{kind}-{size}", recipe, Conventions()
+
+
 SETS = {
     "sdvrp-dimacs": InstanceSet("Split deliveries: the 12th DIMACS challenge", _dimacs),
+    "cvrp-augerat": InstanceSet("Series A, B and P of Augerat et al. (1995)", _fleet_in_name),
+    "cvrp-e": InstanceSet("Series E of Christofides and Eilon (1969)", _fleet_in_name),
+    "cvrp-f": InstanceSet("Series F of Fisher (1994)", _fleet_in_name),
+    "cvrp-m": InstanceSet("Series M of Christofides et al. (1979)", _fleet_in_name),
+    "cvrp-cmt": InstanceSet("Christofides, Mingozzi and Toth (1979)", _files(_UNROUNDED)),
+    "cvrp-golden": InstanceSet("Golden et al. (1998)", _files(_UNROUNDED)),
+    "cvrp-golden-rings": InstanceSet(
+        "Golden 1 to 8, derived from their formula",
+        _golden_rings,
+        "derived from a formula, and equal to Golden's files to four decimals; the published values are for the files.",
+        reference="cvrp-golden",
+    ),
+    "cvrp-x": InstanceSet("Uchoa et al. (2017)", _files(_ROUNDED)),
+    "cvrp-xxl": InstanceSet("Arnold, Gendreau and Sörensen (2019)", _files(_ROUNDED)),
+    "acvrp": InstanceSet(
+        "Asymmetric: Fischetti et al. (1994), Pessoa et al. (2008)",
+        _files(Conventions(problem="cvrp", fleet="exact")),
+    ),
+    "ovrp-cmt": InstanceSet(
+        "Open routes on the instances of Christofides and of Fisher", _files(_OPEN)
+    ),
+    # These files still carry Golden's limits, which the published solutions exceed.
+    "ovrp-li": InstanceSet(
+        "Open routes: Li, Golden and Wasil (2007)",
+        _files(_OPEN.overridden_by(Conventions(ignore_duration_limit=True))),
+    ),
+    "vrpspd-salhi-nagy": InstanceSet(
+        "Simultaneous pickups: Salhi and Nagy (1999)", _files(_PICKUPS)
+    ),
+    "vrpspd-montane-galvao": InstanceSet(
+        "Simultaneous pickups: Montané and Galvão (2006)", _files(_PICKUPS)
+    ),
+    # The file of CMT11T says 20, a misprint.
+    "vrpmpd-salhi-nagy": InstanceSet(
+        "Mixed pickups: Salhi and Nagy (1999)", _files(_PICKUPS, CMT11T=Conventions(capacity=200))
+    ),
+    "mdvrp-cordeau": InstanceSet(
+        "Several depots: Cordeau, Gendreau and Laporte (1997)", _files(_DEPOTS)
+    ),
+    "mdvrpmpd-salhi-nagy": InstanceSet(
+        "Several depots and mixed pickups, derived from Cordeau's",
+        _mixed_cordeau,
+        "derived from Cordeau's files by a rule, as the originals are lost; they may differ from those behind the published values.",
+    ),
+    "generated": InstanceSet(
+        "Generated at random, for each problem",
+        _generated,
+        "random instances of our own, and no benchmark of the field.",
+    ),
 }
 
 
@@ -36,5 +136,5 @@ SETS = {
 def instances_of(set_name: str) -> dict[str, Instance]:
     return {
         name: Instance(f"{set_name}/{name}", source, conventions, f"{set_name}/{name}")
-        for name, source, conventions in SETS[set_name].members()
+        for name, source, conventions in SETS[set_name].members(set_name)
     }

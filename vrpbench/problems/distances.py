@@ -2,18 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
-Rounding = Literal["nint", "none", "floor", "tenths"]
+Rounding = Literal["nint", "none", "floor", "tenths", "ceil"]
+Metric = Literal["Euclidean", "Manhattan", "maximum-norm", "pseudo-Euclidean", "geographical"]
 
 _ROUNDINGS = {
     "nint": "rounded to the nearest integer",
     "none": "not rounded",
     "floor": "rounded down",
+    "ceil": "rounded up",
     "tenths": "cut off after one decimal",
 }
 
@@ -31,6 +33,7 @@ class Distances:
     coordinates: Floats | None = None
     weights: Floats | None = None
     rounding: Rounding = "none"
+    metric: Metric = "Euclidean"
 
     def __post_init__(self) -> None:
         for name in ("coordinates", "weights"):
@@ -44,8 +47,8 @@ class Distances:
             costs = self.weights[tails, heads]
         else:
             assert self.coordinates is not None
-            offsets = self.coordinates[tails] - self.coordinates[heads]
-            costs = _rounded(np.sqrt((offsets * offsets).sum(axis=-1)), self.rounding)
+            lengths = _lengths(self.coordinates[tails], self.coordinates[heads], self.metric)
+            costs = _rounded(lengths, self.rounding)
         return np.where(tails == heads, 0.0, costs)
 
     def matrix(self) -> Floats:
@@ -64,12 +67,38 @@ class Distances:
     def convention(self) -> str:
         if self.weights is not None:
             return "arc costs as given"
-        return f"Euclidean arcs, {_ROUNDINGS[self.rounding]}"
+        return f"{self.metric} arcs, {_ROUNDINGS[self.rounding]}"
 
     def __len__(self) -> int:
         table = self.coordinates if self.weights is None else self.weights
         assert table is not None
         return len(table)
+
+
+def _lengths(tails: Floats, heads: Floats, metric: Metric) -> Any:
+    """As TSPLIB defines them (Reinelt 1995)."""
+    offsets = tails - heads
+    match metric:
+        case "Euclidean":
+            return np.sqrt(sum(offsets[..., k] ** 2 for k in range(offsets.shape[-1])))
+        case "pseudo-Euclidean":
+            return np.sqrt((offsets * offsets).sum(axis=-1) / 10)
+        case "Manhattan":
+            return np.abs(offsets).sum(axis=-1)
+        case "maximum-norm":
+            return np.abs(offsets).max(axis=-1)
+        case "geographical":
+            one, other = _radians(tails), _radians(heads)
+            across = np.cos(one[..., 1] - other[..., 1])
+            cosine = (1 + across) * np.cos(one[..., 0] - other[..., 0])
+            cosine -= (1 - across) * np.cos(one[..., 0] + other[..., 0])
+            return 6378.388 * np.arccos(np.clip(cosine / 2, -1, 1)) + 1
+
+
+def _radians(points: Floats) -> Any:
+    """From degrees with the minutes after the point, by TSPLIB's value of π."""
+    degrees = np.trunc(points)
+    return 3.141592 * (degrees + 5 * (points - degrees) / 3) / 180
 
 
 def _rounded(lengths: Floats, rounding: Rounding) -> Floats:
@@ -78,6 +107,8 @@ def _rounded(lengths: Floats, rounding: Rounding) -> Floats:
             return np.floor(lengths + 0.5)  # not numpy's rounding, which takes 2.5 to 2
         case "floor":
             return np.floor(lengths)
+        case "ceil":
+            return np.ceil(lengths)
         case "tenths":
             return np.floor(lengths * 10) / 10
         case "none":

@@ -45,6 +45,7 @@ class FleetProblem:
     fleet: FleetRule = "free"
     vehicles: int | None = None
     split_deliveries: bool = False
+    ids: tuple[int, ...] | None = None  # of the nodes in their file
 
     def __post_init__(self) -> None:
         for name in ("demands", "pickups", "service_times"):
@@ -62,6 +63,12 @@ class FleetProblem:
 
     def depot_node(self, depot: int) -> int:
         return self.customers + depot if depot else 0
+
+    def id_of(self, node: int) -> int:
+        return self.ids[node] if self.ids else node + 1
+
+    def name_of(self, customer: int) -> str:
+        return f"node {self.ids[customer]}" if self.ids else f"customer {customer}"
 
     @property
     def kind(self) -> Kind:

@@ -1,15 +1,80 @@
 """Spots problems that plainly have no solution, so that no search is wasted on them."""
 
+import numpy as np
+
 from .checker import exceeds
+from .distances import Floats
 from .fleet import FleetProblem
 from .solution import plain
 
 
 def why_unsolvable(problem: FleetProblem) -> str | None:
-    largest = int(problem.demands.argmax())
-    if not problem.split_deliveries and exceeds(problem.demands[largest], problem.capacity):
-        return (
-            f"customer {largest} needs {plain(problem.demands[largest])}, but a vehicle holds "
-            f"{problem.capacity}; as the problem sdvrp, deliveries may be split"
-        )
+    return _too_heavy(problem) or _wrong_fleet(problem) or _out_of_reach(problem)
+
+
+def _quantities(problem: FleetProblem) -> dict[str, Floats]:
+    return {"needs": problem.demands} | (
+        {} if problem.pickups is None else {"hands over": problem.pickups}
+    )
+
+
+def _too_heavy(problem: FleetProblem) -> str | None:
+    for verb, amounts in _quantities(problem).items():
+        largest = int(amounts.argmax())
+        if not problem.split_deliveries and exceeds(amounts[largest], problem.capacity):
+            hint = (
+                "; as the problem sdvrp, deliveries may be split" if problem.kind == "cvrp" else ""
+            )
+            what = f"{problem.name_of(largest)} {verb} {plain(amounts[largest])}"
+            return f"{what}, but a vehicle holds {problem.capacity}{hint}"
     return None
+
+
+def _wrong_fleet(problem: FleetProblem) -> str | None:
+    if problem.vehicles is None:
+        return None
+    fleet, total = (
+        problem.vehicles * problem.depots,
+        max(a.sum() for a in _quantities(problem).values()),
+    )
+    if exceeds(total, fleet * problem.capacity):
+        return f"{plain(total)} units do not fit {fleet} vehicles of capacity {problem.capacity}"
+    if problem.fleet == "exact" and fleet > problem.customers and not problem.split_deliveries:
+        return f"{problem.customers} customers cannot keep exactly {fleet} vehicles busy"
+    return None
+
+
+def _out_of_reach(problem: FleetProblem) -> str | None:
+    if (limit := problem.duration_limit) is None:
+        return None
+    service = np.zeros(problem.nodes) if problem.service_times is None else problem.service_times
+    # Direct trips settle most problems. But a detour can be shorter, so they prove nothing.
+    for detours in (False, True):
+        trips = [
+            _times(problem, depot, service, detours, back=False)
+            + (0 if problem.open_routes else _times(problem, depot, service, detours, back=True))
+            for depot in map(problem.depot_node, range(problem.depots))
+        ]
+        least = (np.min(trips, axis=0) + service)[1 : problem.customers + 1]
+        if not exceeds(least.max(), limit):
+            return None
+    trip = "the trip" if problem.open_routes else "the round trip"
+    what = (
+        f"{trip} to {problem.name_of(int(least.argmax()) + 1)} takes {plain(round(least.max(), 6))}"
+    )
+    return f"{what}, but a route may take {plain(limit)}"
+
+
+def _times(problem: FleetProblem, depot: int, service: Floats, detours: bool, back: bool) -> Floats:
+    """From the depot to each node, or back, by Dijkstra's algorithm."""
+    nodes = np.arange(problem.nodes)
+
+    def arcs(node: int) -> Floats:
+        return problem.distances.arcs(*((nodes, node) if back else (node, nodes)))
+
+    times, settled = arcs(depot), nodes == depot
+    while detours and not settled.all():
+        nearest = int(np.where(settled, np.inf, times).argmin())
+        settled[nearest] = True
+        times = np.minimum(times, times[nearest] + service[nearest] + arcs(nearest))
+    return times

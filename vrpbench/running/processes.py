@@ -1,6 +1,7 @@
 """Forked children that end with their parent, and take their own children with them."""
 
 import ctypes
+import gc
 import os
 import signal
 import sys
@@ -21,6 +22,7 @@ def fork(work: Callable[[], None]) -> int:
         return pid
     status = 1
     try:
+        gc.freeze()  # Collecting the parent's objects would cost a run 0.1 s, at a random moment.
         os.setpgid(0, 0)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         end_with_parent()

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from vrpbench.errors import InputError
 from vrpbench.formats.text import read_text
-from vrpbench.instances.instance import Conventions
+from vrpbench.instances.conventions import Conventions
 from vrpbench.problems import Solution
 from vrpbench.storage import digest
 from vrpbench.validation import first_fault

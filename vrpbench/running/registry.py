@@ -24,7 +24,11 @@ from .sources import source_files, source_hash
 
 BUILT_IN = {
     "alkaid": "alkaid",
+    "ils-sp": "ils_sp",
     "peer-alkaid": "peers.alkaid",
+    "peer-hgs": "peers.hgs",
+    "peer-pyvrp": "peers.pyvrp",
+    "peer-ails": "peers.ails",
 }
 
 

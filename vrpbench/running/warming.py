@@ -36,10 +36,5 @@ def warm_up(solver: Solver) -> None:
     compile_kernels(solver)
     if is_compiled(solver):
         with locked(cache_folder("compiled") / ".lock", solver.code), suppress(Exception):
-            warm_up_here(solver)
-
-
-def warm_up_here(solver: Solver) -> None:
-    if solver not in _warm and hasattr(solver.module, "warm_up"):
-        solver.module.warm_up()
-        _warm.add(solver)
+            solver.module.warm_up()
+            _warm.add(solver)

@@ -14,7 +14,6 @@ from .budget import Budget
 from .clock import Clock
 from .run import Run
 from .schedule import Schedule
-from .warming import warm_up_here
 
 
 class Found(NamedTuple):
@@ -38,7 +37,8 @@ def work(
     budget = Budget(run.limits, clock, schedule)
     error = None
     try:
-        warm_up_here(run.solver)
+        # Again, since the first touch of each page after a fork is slow.
+        getattr(run.solver.module, "warm_up", lambda: None)()
         params = run.solver.params.model_validate(run.params)
         _discount_compiling(clock)
         clock.resume()

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from vrpbench.problems.distances import Rounding
-from vrpbench.problems.fleet import Kind
+from vrpbench.problems.fleet import FleetRule, Kind
 from vrpbench.running.run import MAX_SEED
 from vrpbench.validation import Strict
 
@@ -66,11 +66,19 @@ class Variant(Strict):
     params: dict[str, Any] = {}
 
 
+class PublishedTime(Strict):
+    """A share of the time that a method took on the instance, by its paper."""
+
+    method: str
+    share: Positive = 1.0
+
+
 class BudgetRule(Strict):
     """The first limit that is reached ends a run."""
 
     seconds: Positive | None = Field(None, description="CPU seconds")
     seconds_per_node: Positive | None = Field(None, description="The depot is a node too")
+    published_time: PublishedTime | None = None
     iterations: Count | None = None
 
 
@@ -100,6 +108,8 @@ class _Runs(Strict):
     budget: BudgetRule = BudgetRule()
     problem: Kind | None = Field(None, description="Read the instances as this problem")
     rounding: Rounding | None = None
+    fleet: FleetRule | None = None
+    vehicles: Count | None = Field(None, description="Per depot")
     statistics: Statistics = Statistics()
     scales: list[Scale] = Field(["demo", "quick", "paper"], description="Where it exists")
 

@@ -5,7 +5,9 @@ import random
 from dataclasses import dataclass
 from functools import cached_property
 
+from vrpbench.errors import InputError
 from vrpbench.instances.instance import Instance
+from vrpbench.instances.reference import published_value
 from vrpbench.running.budget import Limits
 from vrpbench.running.registry import find_solver
 from vrpbench.running.run import Run
@@ -26,6 +28,10 @@ def limits_of(budget: BudgetRule, instance: Instance) -> Limits:
     seconds = [budget.seconds] if budget.seconds else []
     if budget.seconds_per_node:
         seconds.append(round(budget.seconds_per_node * instance.facts.nodes, 9))
+    if rule := budget.published_time:
+        if not (taken := published_value(instance, rule.method, "time_s")):
+            raise InputError(f"no time of {rule.method} is published for {instance.name}")
+        seconds.append(round(rule.share * taken, 9))
     return Limits(seconds=min(seconds, default=None), iterations=budget.iterations)
 
 
@@ -33,6 +39,8 @@ def describe_budget(budget: BudgetRule) -> str:
     limits = [
         budget.seconds and f"{budget.seconds:g} s",
         budget.seconds_per_node and f"{budget.seconds_per_node:g} s per node",
+        (rule := budget.published_time)
+        and f"{100 * rule.share:g} % of {rule.method}'s published time",
         budget.iterations and counted(budget.iterations, "iteration"),
     ]
     return " or ".join(limit for limit in limits if limit) or "the solver's own stopping rule"

@@ -6,19 +6,21 @@ from itertools import count
 from pathlib import Path
 
 from vrpbench.errors import InputError, suggestion
-from vrpbench.instances.instance import Conventions, Instance
+from vrpbench.instances.conventions import Conventions
+from vrpbench.instances.instance import Instance
 from vrpbench.instances.lookup import find_instances
 from vrpbench.running.registry import BUILT_IN, find_solver
 from vrpbench.running.store import Store
 from vrpbench.storage import digest
 
 from .config import ExperimentRule, TuningRule, Variant
-from .experiment import Experiment, make_run
+from .experiment import Experiment, limits_of, make_run
 from .layout import Layout
 from .loading import Sourced
 from .space import search_space
 from .variants import read_variant
 
+_CONVENTIONS = ("problem", "rounding", "fleet", "vehicles")
 _FIRST_TRAINING_SEED = 1_000_001  # far from the seeds of experiments
 
 
@@ -99,7 +101,7 @@ class Study:
     def _instances(
         self, rule: ExperimentRule | TuningRule, names: list[str], *place: str
     ) -> list[Instance]:
-        conventions = Conventions(problem=rule.problem, rounding=rule.rounding)
+        conventions = Conventions(**rule.model_dump(include=set(_CONVENTIONS)))
         found: dict[str, Instance] = {}
         for index, pattern in enumerate(names):
             with self.blaming(*place, index):
@@ -134,9 +136,7 @@ class Study:
                 make_run(tuning.defaults, instance, 0, rule.budget).require_possible()
             if self.declared.setdefault(tuning.baseline, tuning.defaults) != tuning.defaults:
                 raise InputError(f"its test needs the name {tuning.baseline}, which is taken")
-        shared = {
-            key: getattr(rule, key) for key in ("budget", "problem", "rounding", "statistics")
-        }
+        shared = {key: getattr(rule, key) for key in ("budget", "statistics", *_CONVENTIONS)}
         test = ExperimentRule(
             title=f"Tuning of {rule.solver}",
             instances=rule.test,
@@ -155,6 +155,9 @@ class Study:
                     raise InputError(f"{instance.name} is a training instance too{same}")
 
     def _vet(self, experiment: Experiment) -> None:
+        with self.blaming(*self.place(experiment, "budget")):
+            for instance in experiment.instances:
+                limits_of(experiment.rule.budget, instance)
         with self.blaming(*self.place(experiment, "variants")):
             for name in experiment.variants:
                 tuning = self.tunings.get(name)

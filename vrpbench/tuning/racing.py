@@ -34,7 +34,6 @@ Result = tuple[float | None, int | None]  # cost and vehicles
 
 FAILED_GAP = 100.0
 GAP_PER_VEHICLE = 10.0
-_PRUNER = optuna.pruners.WilcoxonPruner(p_threshold=0.1)
 _inherited: list[Callable[[dict[str, Any], int, int], Result]] = []
 
 
@@ -135,8 +134,8 @@ def _gap(known: BestKnown | None, cost: float | None, vehicles: int | None) -> f
 
 def _is_hopeless(gaps: list[float], best: FrozenTrial) -> bool:
     trial = optuna.create_trial(state=TrialState.RUNNING, intermediate_values=dict(enumerate(gaps)))
-    with warnings.catch_warnings(action="ignore"):  # scipy remarks on small samples.
-        return _PRUNER.prune(replica([best]), trial)
+    with warnings.catch_warnings(action="ignore"):  # about small samples, and a new interface
+        return optuna.pruners.WilcoxonPruner(p_threshold=0.1).prune(replica([best]), trial)
 
 
 def _frozen(entrant: _Entrant, best: FrozenTrial | None) -> FrozenTrial:

@@ -1,5 +1,6 @@
-"""The lazy static move descriptor (Section 2.4): an operator's best move for each pair of routes.
+"""The lazy static move descriptor of Lin et al. (2022): the best move of each pair of routes.
 
+Routes lie in an arena, oldest first, and `live` is negative at the slots of dead ones.
 An operator has scanned the routes up to its mark in the arena, each against all older ones. Only
 moves that improve are kept, and those of dead routes are dropped when the list is next read.
 """
@@ -8,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.compiled import Array, Fields, inline, kernel
-from .arena import Arena, is_live
+from .compiled import Array, Fields, inline, kernel
 
 # `a` and `b` are slots of the two routes. Each operator says what `x` and `y` are.
 _MOVE = np.dtype([(name, "i4") for name in ("delta", "a", "b", "x", "y", "older")], align=True)
@@ -57,12 +57,12 @@ def offer(found: MoveList, older: int, delta: int, a: int, b: int, x: int, y: in
 
 
 @kernel
-def best_move(found: MoveList, arena: Arena) -> int:
+def best_move(found: MoveList, live: Array) -> int:
     """Its index, or -1. Of equal moves the first wins, so the cache never changes the choice."""
     kept, best, least = 0, -1, 0
     for index in range(found.state.count):
         move = found.moves[index]
-        if is_live(arena, move.a) and is_live(arena, move.b):
+        if live[move.a] >= 0 and live[move.b] >= 0:
             if move.delta < least:
                 best, least = kept, move.delta
             found.moves[kept] = move
@@ -72,10 +72,10 @@ def best_move(found: MoveList, arena: Arena) -> int:
 
 
 @inline
-def begin_scan(found: MoveList, arena: Arena, routes: int) -> None:
+def begin_scan(found: MoveList, live: Array, routes: int) -> None:
     """A list that may fill up keeps only its best move, and is built anew the next time."""
     if found.state.count + routes > len(found.moves):
-        best = best_move(found, arena)
+        best = best_move(found, live)
         if found.state.count + routes > len(found.moves):
             found.moves[0] = found.moves[best]
             found.state.count = found.state.partial = 1
@@ -83,15 +83,15 @@ def begin_scan(found: MoveList, arena: Arena, routes: int) -> None:
 
 
 @kernel
-def renumber(cache: MoveCache, arena: Arena) -> None:
+def renumber(cache: MoveCache, live: Array, top: int) -> None:
     """Gives each slot the number that it will have once the arena's gaps are closed."""
-    numbers, live = cache.entries, 0
-    for slot in range(arena.state.top + 1):
-        numbers[slot] = live
-        live += is_live(arena, slot)
+    numbers, count = cache.entries, 0
+    for slot in range(top + 1):
+        numbers[slot] = count
+        count += live[slot] >= 0
     for operator in range(len(cache.lists)):
         found = MoveList(cache.moves[operator], cache.lists[operator], cache.entries)
-        best_move(found, arena)
+        best_move(found, live)
         found.state.mark = numbers[found.state.mark]
         for index in range(found.state.count):
             move = found.moves[index]

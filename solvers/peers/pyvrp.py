@@ -1,0 +1,105 @@
+"""PyVRP (Wouda, Lan and Kool 2024)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from vrpbench.problems import Attribute, FleetProblem, Route, Solution
+from vrpbench.running.budget import Budget
+from vrpbench.running.params import SolverParams
+
+from ..kernels.scaling import rounded_down, rounded_up, scale_for
+from .adapting import Stopwatch
+
+HANDLES = frozenset(
+    {
+        Attribute.ASYMMETRIC,
+        Attribute.DURATION_LIMIT,
+        Attribute.OPEN_ROUTES,
+        Attribute.PICKUPS,
+        Attribute.SEVERAL_DEPOTS,
+        Attribute.LIMITED_FLEET,
+    }
+)
+SELF_TIMED = True
+REQUIRES = ("pyvrp",)
+
+_LONGEST_ARC = 2**22
+
+
+def warm_up() -> None:
+    import pyvrp  # noqa: F401
+
+
+def _data(problem: FleetProblem) -> tuple[Any, float]:
+    """PyVRP works in integers. Loads grow with the arcs, since its penalties have an upper bound."""
+    import pyvrp
+
+    depots = [problem.depot_node(depot) for depot in range(problem.depots)]
+    costs, none = problem.distances.matrix(), np.zeros(problem.nodes)
+    if problem.open_routes:
+        costs[:, depots] = 0
+    times = none if problem.service_times is None else problem.service_times
+    pickups = none if problem.pickups is None else problem.pickups
+    scale = scale_for([costs, times], costs.max(), _LONGEST_ARC)
+    unit = scale_for(
+        [problem.demands, pickups, np.array(problem.capacity)], problem.capacity, 2**30
+    )
+    growth = max(1, int(min(scale / unit, 2**40 / unit / problem.capacity)))
+    arcs, service = rounded_up(costs, scale), rounded_up(times, scale).tolist()
+    given, taken = (
+        (rounded_up(each, unit) * growth).tolist() for each in (problem.demands, pickups)
+    )
+    limit = (
+        {}
+        if problem.duration_limit is None
+        else {"shift_duration": rounded_down(problem.duration_limit, scale)}
+    )
+    points = (
+        np.zeros((problem.nodes, 2))
+        if problem.distances.coordinates is None
+        else problem.distances.coordinates
+    )
+    fleet, capacity = (
+        min(problem.vehicles or problem.customers, problem.customers),
+        rounded_down(problem.capacity, unit) * growth,
+    )
+    data = pyvrp.ProblemData(
+        locations=[pyvrp.Location(*point[:2]) for point in points.tolist()],
+        clients=[
+            pyvrp.Client(k, [given[k]], [taken[k]], service[k] if limit else 0)
+            for k in range(1, problem.customers + 1)
+        ],
+        depots=[pyvrp.Depot(node) for node in depots],
+        vehicle_types=[
+            pyvrp.VehicleType(fleet, [capacity], k, k, **limit) for k in range(problem.depots)
+        ],
+        distance_matrices=[arcs],
+        duration_matrices=[arcs if limit else np.zeros_like(arcs)],
+    )
+    return data, scale
+
+
+def solve(
+    problem: FleetProblem, params: SolverParams, seed: int, budget: Budget
+) -> Iterator[Solution]:
+    import pyvrp
+
+    watch = Stopwatch(budget)
+    data, scale = _data(problem)
+
+    class Announcer(pyvrp.IteratedLocalSearchCallbacks):  # type: ignore[misc]
+        def on_best(self, best: Any) -> None:
+            if best.is_feasible():
+                budget.report(watch.elapsed(), best.distance() / scale)
+
+    settings = pyvrp.SolveParams(ils=pyvrp.IteratedLocalSearchParams(callbacks=Announcer()))
+    best = pyvrp.solve(
+        data, lambda _: watch.is_over(), seed, collect_stats=False, params=settings
+    ).best
+    if best.is_feasible():
+        yield Solution(
+            Route([stop.idx + 1 for stop in route if stop.is_client()], depot=route.start_depot())
+            for route in best.routes()
+        )

@@ -1,0 +1,39 @@
+"""LKH's tours (`.tour`): one cycle, in which a depot or an id beyond the nodes starts a route."""
+
+import re
+
+from vrpbench.problems import FleetProblem, Route, Solution
+
+from .stated import Stated
+from .text import Line, words
+from .tsplib_parts import split_parts
+
+_COST = re.compile(r"(?:Length|Cost) = (?:\d+_)?(\d+)$")
+
+
+def read_solution(lines: list[Line], problem: FleetProblem) -> Stated:
+    parts = split_parts(lines)
+    section, nodes = (
+        parts.section("TOUR_SECTION"),
+        {problem.id_of(k): k for k in range(problem.nodes)},
+    )
+    cycle, highest = [], max(nodes)
+    for line, word in words(section.rows):
+        if (name := line.integer(word, "a node")) == -1:
+            break
+        if name not in nodes and name < highest:
+            raise line.error(f"the instance has no node {name}")
+        cycle.append(nodes.get(name, 0))
+    starts = [k for k, node in enumerate(cycle) if not 1 <= node <= problem.customers]
+    if not starts:
+        raise section.heading.error("the tour never visits a depot")
+    stops = [*starts[1:], starts[0] + len(cycle)]
+    solution = Solution(
+        Route((cycle + cycle)[start + 1 : stop], depot=max(0, cycle[start] - problem.customers))
+        for start, stop in zip(starts, stops, strict=True)
+    )
+    stated = next(filter(None, (_COST.match(line.text) for line in parts.comments)), None)
+    if stated is None:
+        return Stated(solution)
+    # LKH works in integers: it multiplies fractional arcs by a power of ten, and rounds each.
+    return Stated(solution, int(stated[1][:18]), len(cycle) / 2, scaled=True)

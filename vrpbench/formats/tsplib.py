@@ -1,0 +1,256 @@
+"""Instances in the format of TSPLIB, with the keys and sections that VRPLIB and LKH-3 add."""
+
+import re
+from collections import Counter
+from difflib import get_close_matches
+
+import numpy as np
+
+from vrpbench.errors import suggestion
+from vrpbench.problems import Distances, FleetProblem
+from vrpbench.problems.distances import Floats
+
+from .text import Line, words
+from .tsplib_parts import Parts, split_parts
+from .tsplib_weights import METRICS, read_matrix
+
+_TYPES = (
+    *("CVRP", "VRP", "ACVRP", "DCVRP", "ADCVRP", "MDVRP", "SDVRP", "OVRP", "COVRP"),
+    *("VRPSPD", "VRPMPD", "MVRPB"),
+)
+_KEYS = (
+    *("TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "SCALE"),
+    *("VEHICLES_MAX_DURATION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE"),
+    "DISPLAY_DATA_TYPE",
+)
+# An unknown key is passed over, unless its name suggests that it changes the problem.
+_CONSTRAINING = re.compile(
+    r"VEHICLE|TRUCK|SALESM|FLEET|MAX|LIMIT|CAPACIT|DURATION|WINDOW|FIXED|ENERGY|BATTERY|STATION|"
+    r"RISK|DRAFT|BACKHAUL|SPEED|DEMAND|MTSP|PERIOD|DEPOT|SERVICE|DISTANCE|ROUTE"
+)
+_NODE_SECTIONS = {
+    "NODE_COORD_SECTION": "coordinates",
+    "DEMAND_SECTION": "demand",
+    "PICKUP_AND_DELIVERY_SECTION": "pickup and delivery",
+    "SERVICE_TIME_SECTION": "service time",
+}
+_OTHER_SECTIONS = (
+    "EDGE_WEIGHT_SECTION",
+    "DEPOT_SECTION",
+    "VEHICLES_DEPOT_SECTION",
+    "DISPLAY_DATA_SECTION",
+)
+_NO_LIMIT = (0, 999999)
+_OPEN_WINDOW = 1e6
+
+Rows = dict[int, tuple[Line, list[str]]]
+
+
+def read_instance(lines: list[Line]) -> FleetProblem:
+    parts = split_parts(lines)
+    _refuse_unsupported(parts)
+    tables = {name: _rows(parts, name) for name in _NODE_SECTIONS if name in parts.sections}
+    ids = _node_ids(parts, tables)
+    depots = _depots(parts, ids)
+    order = [depots[0], *(node for node in ids if node not in depots), *depots[1:]]
+    demands, pickups, service = _quantities(parts, tables, order, depots)
+    capacity = _number(parts.required("CAPACITY"), "CAPACITY")
+    if capacity == 0:
+        raise parts.keys["CAPACITY"].error("the CAPACITY is 0")
+    limits = [
+        _number(parts.keys[k], k) for k in ("DISTANCE", "VEHICLES_MAX_DURATION") if k in parts.keys
+    ]
+    vehicles = _vehicles(parts, depots)
+    return FleetProblem(
+        distances=_distances(parts, tables, order),
+        demands=demands,
+        capacity=capacity,
+        pickups=pickups,
+        service_times=service if service.any() else None,
+        duration_limit=min((limit for limit in limits if limit not in _NO_LIMIT), default=None),
+        open_routes=parts.word("TYPE") in ("OVRP", "COVRP"),
+        depots=len(depots),
+        fleet="limited" if vehicles else "free",
+        vehicles=vehicles,
+        split_deliveries=parts.word("TYPE") == "SDVRP",
+        ids=tuple(order),
+    )
+
+
+def _number(line: Line, key: str) -> float:
+    return line.real(line.text, key, least=0)
+
+
+def _refuse_unsupported(parts: Parts) -> None:
+    known = (*_NODE_SECTIONS, *_OTHER_SECTIONS)
+    for name, section in parts.sections.items():
+        if name not in known:
+            typo = get_close_matches(name, known, 1, 0.9)
+            hint = f"did you mean {typo[0]}?" if typo else "skipping it would change the problem"
+            raise section.heading.error(f"{name} is not supported; {hint}")
+    if parts.word("TYPE", "CVRP") not in _TYPES:
+        raise parts.keys["TYPE"].error(
+            f"the TYPE {parts.word('TYPE')} is not supported; known are {', '.join(_TYPES)}"
+        )
+    for key, line in parts.keys.items():
+        typo = get_close_matches(key, (*_KEYS, *known), 1, 0.8)
+        if key not in _KEYS and (typo or _CONSTRAINING.search(key)):
+            hint = (
+                f"did you mean {typo[0]}?"
+                if typo
+                else "remove it if it does not change the problem"
+            )
+            raise line.error(f"the key {key} is not supported; {hint}")
+
+
+def _rows(parts: Parts, name: str) -> Rows:
+    rows: Rows = {}
+    for line in parts.sections[name].rows:
+        first, *values = line.text.split()
+        node = line.integer(first, "a node's id", least=None if not values and first == "-1" else 0)
+        if node >= 0 and rows.setdefault(node, (line, values))[0] is not line:
+            raise line.error(
+                f"node {node} is in {name} twice, first in line {rows[node][0].number}"
+            )
+    return rows
+
+
+def _node_ids(parts: Parts, tables: dict[str, Rows]) -> list[int]:
+    line = parts.required("DIMENSION")
+    size = line.integer(line.text, "DIMENSION", least=2)
+    if not tables.keys() & {"DEMAND_SECTION", "PICKUP_AND_DELIVERY_SECTION"}:
+        raise parts.lacks("DEMAND_SECTION")
+    ids = sorted(set().union(*tables.values()))
+    if len(ids) != size:
+        absent = next(node for node in range(1, len(ids) + 2) if node not in ids[: node + 1])
+        hint = f"; node {absent} is in none" if len(ids) < size else ""
+        raise line.error(f"DIMENSION is {size}, but the sections have {len(ids)} nodes{hint}")
+    return ids
+
+
+def _depots(parts: Parts, ids: list[int]) -> list[int]:
+    if "DEPOT_SECTION" not in parts.sections:
+        return ids[:1]
+    section, depots, ended = parts.sections["DEPOT_SECTION"], set(), False
+    for line, word in words(section.rows):
+        node = line.integer(word, "a depot")
+        if ended or (node != -1 and node not in ids):
+            raise line.error(
+                f"the depot {node} {'comes after the closing -1' if ended else 'is no node'}"
+            )
+        ended = node == -1
+        depots |= {node} - {-1}
+    if not 0 < len(depots) < len(ids):
+        raise section.heading.error("every node is a depot" if depots else "no depot is listed")
+    return sorted(depots)
+
+
+def _columns(
+    parts: Parts,
+    name: str,
+    rows: Rows,
+    order: list[int],
+    width: int,
+    optional: tuple[int, ...] = (),
+) -> Floats:
+    """The nodes in `optional` may lack a row."""
+    what, table = _NODE_SECTIONS.get(name, "coordinates"), np.zeros((len(order), width))
+    for index, node in enumerate(order):
+        if node not in rows:
+            if node in optional:
+                continue
+            raise parts.sections[name].heading.error(f"node {node} has no {what} in {name}")
+        line, values = rows[node]
+        if len(values) != width:
+            raise line.error(
+                f"a row of {name} has an id and {width} more, but this has {len(values)} more"
+            )
+        least = None if what == "coordinates" else 0
+        table[index] = [line.real(word, f"the {what} of node {node}", least) for word in values]
+    return table
+
+
+def _quantities(
+    parts: Parts, tables: dict[str, Rows], order: list[int], depots: list[int]
+) -> tuple[Floats, Floats | None, Floats]:
+    """Deliveries, pickups and service times. A depot's service time counts for nothing."""
+
+    def table(name: str, width: int) -> Floats:
+        return _columns(parts, name, tables[name], order, width, tuple(depots))
+
+    service, pickups = np.zeros(len(order)), None
+    if "SERVICE_TIME" in parts.keys:
+        service += _number(parts.keys["SERVICE_TIME"], "SERVICE_TIME")
+    if (name := "PICKUP_AND_DELIVERY_SECTION") in tables:
+        plain, earliest, latest, times, pickups, demands = table(name, 6).T
+        if plain.any() or ("DEMAND_SECTION" in tables and table("DEMAND_SECTION", 1).any()):
+            raise parts.sections[name].heading.error(
+                "demands beside pickups and deliveries are not supported"
+            )
+        if (closed := (earliest > 0) | ((latest > 0) & (latest < _OPEN_WINDOW))).any():
+            node = order[int(closed.argmax())]
+            raise tables[name][node][0].error(
+                f"node {node} has a time window, and those are not supported"
+            )
+        service = times.copy() if times.any() else service
+    else:
+        name, demands = "DEMAND_SECTION", table("DEMAND_SECTION", 1)[:, 0]
+    if "SERVICE_TIME_SECTION" in tables:
+        service = table("SERVICE_TIME_SECTION", 1)[:, 0]
+    for depot in depots:
+        index = order.index(depot)
+        service[index] = 0
+        if demands[index] or (pickups is not None and pickups[index]):
+            raise tables[name][depot][0].error(
+                f"node {depot} is a depot, and so can have no demand"
+            )
+    return demands, pickups, service
+
+
+def _distances(parts: Parts, tables: dict[str, Rows], order: list[int]) -> Distances:
+    has_matrix = "EDGE_WEIGHT_SECTION" in parts.sections
+    kind = parts.word("EDGE_WEIGHT_TYPE", "EXPLICIT" if has_matrix else "")
+    if kind == "EXPLICIT":
+        places = np.argsort(np.argsort(order))
+        matrix = read_matrix(parts, len(order))[np.ix_(places, places)]
+        name = next(
+            (n for n in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION") if n in parts.sections), None
+        )
+        if name is None or not (rows := _rows(parts, name)):
+            return Distances(weights=matrix)
+        width = 3 if len(next(iter(rows.values()))[1]) == 3 else 2
+        return Distances(_columns(parts, name, rows, order, width), matrix)
+    line = parts.required("EDGE_WEIGHT_TYPE")
+    if kind not in METRICS:
+        raise line.error(
+            f"the EDGE_WEIGHT_TYPE {kind} is not supported{suggestion(kind, ['EXPLICIT', *METRICS])}"
+        )
+    if has_matrix:
+        raise line.error(f"the EDGE_WEIGHT_TYPE is {kind}, but there is an EDGE_WEIGHT_SECTION")
+    parts.section(name := "NODE_COORD_SECTION")
+    points = _columns(parts, name, tables[name], order, 3 if kind.endswith("3D") else 2)
+    return Distances(points, metric=METRICS[kind][0], rounding=METRICS[kind][1])
+
+
+def _vehicles(parts: Parts, depots: list[int]) -> int | None:
+    """Per depot."""
+    line = parts.keys.get("VEHICLES")
+    total = line.integer(line.text, "VEHICLES", least=1) if line else None
+    if section := parts.sections.get("VEHICLES_DEPOT_SECTION"):
+        homes = Counter(
+            row.integer(row.text.split()[-1], "a vehicle's depot") for row in section.rows
+        )
+        if (
+            homes.keys() != set(depots)
+            or len(set(homes.values())) > 1
+            or total not in (None, homes.total())
+        ):
+            raise section.heading.error(
+                "only the same share of the VEHICLES at each depot is supported"
+            )
+        return homes[depots[0]]
+    if line and len(depots) > 1:
+        raise line.error(
+            "with several depots, VEHICLES needs a VEHICLES_DEPOT_SECTION to say where they are"
+        )
+    return total

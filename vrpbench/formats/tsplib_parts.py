@@ -1,0 +1,84 @@
+"""Splits a TSPLIB file into its keys and sections."""
+
+import re
+from dataclasses import dataclass, field
+
+from vrpbench.errors import InputError
+
+from .text import Line
+
+_HEADING = re.compile(r"([A-Za-z][\w -]*?)\s*[:=]\s*(.*)|([A-Za-z]\w{2,})(?:\s+(.*))?")
+_NO_KEYS = ("NAN", "INF", "INFINITY", "NULL", "NONE")
+_REPEATABLE = ("COMMENT", "NAME")
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: Line
+    rows: list[Line] = field(default_factory=list)
+
+
+@dataclass
+class Parts:
+    """A key's line holds its value alone."""
+
+    first: Line
+    keys: dict[str, Line] = field(default_factory=dict)
+    sections: dict[str, Section] = field(default_factory=dict)
+    comments: list[Line] = field(default_factory=list)
+
+    def word(self, key: str, default: str = "") -> str:
+        return (
+            next(iter(self.keys[key].text.upper().split()), default)
+            if key in self.keys
+            else default
+        )
+
+    def required(self, key: str) -> Line:
+        if key not in self.keys:
+            raise self.lacks(key)
+        return self.keys[key]
+
+    def section(self, name: str) -> Section:
+        if name not in self.sections:
+            raise self.lacks(name)
+        return self.sections[name]
+
+    def lacks(self, what: str) -> InputError:
+        return InputError(f"{self.first.path}: {what} is missing")
+
+
+def split_parts(lines: list[Line]) -> Parts:
+    parts, current = Parts(lines[0]), None
+    for index, line in enumerate(lines):
+        if line.text.startswith("#"):
+            continue
+        match = _HEADING.fullmatch(line.text)
+        name = re.sub(r"[ -]+", "_", (match[1] or match[3]).upper()) if match else ""
+        if not match or name in _NO_KEYS:
+            if current is None:
+                raise line.error(
+                    f"expected 'KEY : value' or a section's name, not {line.text[:40]!r}"
+                )
+            current.rows.append(line)
+            continue
+        if name == "EOF":
+            if late := next(
+                (each for each in lines[index:] if "_SECTION" in each.text.upper()), None
+            ):
+                raise late.error(f"a section after the EOF of line {line.number}")
+            break
+        rest = Line(line.path, line.number, (match[2] or match[4] or "").strip())
+        if name in parts.sections:
+            raise line.error(
+                f"{name} is given twice, first in line {parts.sections[name].heading.number}"
+            )
+        if name.endswith("_SECTION"):
+            current = parts.sections[name] = Section(line, [rest] if rest.text else [])
+        elif name in _REPEATABLE:
+            parts.comments.append(rest)
+        elif parts.keys.setdefault(name, rest).text != rest.text:
+            raise line.error(f"{name} is given twice, first in line {parts.keys[name].number}")
+        else:
+            current = None
+    return parts

@@ -1,0 +1,67 @@
+"""What a file does not say, or says wrongly, about its problem."""
+
+from dataclasses import replace
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from vrpbench.errors import InputError
+from vrpbench.problems import FleetProblem
+from vrpbench.problems.distances import Rounding
+from vrpbench.problems.fleet import FleetRule, Kind
+
+
+class Conventions(BaseModel):
+    """How to read a source. What is None follows the specification of its format."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    problem: Kind | None = None
+    rounding: Rounding | None = None
+    fleet: FleetRule | None = None
+    vehicles: int | None = Field(None, ge=1)
+    capacity: float | None = Field(None, gt=0)
+    ignore_duration_limit: bool | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        return self.model_dump(exclude_none=True)
+
+    def overridden_by(self, other: "Conventions") -> "Conventions":
+        """A set's rule for the fleet belongs to the set's problem, and goes with it."""
+        kept = self.to_json()
+        if other.problem not in (None, self.problem) or other.fleet in ("free", "minimised"):
+            kept = {key: value for key, value in kept.items() if key not in ("fleet", "vehicles")}
+        if other.vehicles and kept.get("fleet") in ("free", "minimised"):
+            del kept["fleet"]
+        return Conventions(**kept | other.to_json())
+
+    def apply(self, problem: FleetProblem) -> FleetProblem:
+        if self.rounding:
+            problem = replace(problem, distances=replace(problem.distances, rounding=self.rounding))
+        if self.capacity:
+            problem = replace(problem, capacity=self.capacity)
+        if self.ignore_duration_limit:
+            problem = replace(problem, duration_limit=None)
+        return self._as_kind(self._with_fleet(problem))
+
+    def _with_fleet(self, problem: FleetProblem) -> FleetProblem:
+        fleet = self.fleet or ("limited" if self.vehicles else problem.fleet)
+        if fleet in ("free", "minimised"):
+            if self.vehicles:
+                raise InputError(f"a {fleet} fleet has no set number of vehicles")
+            return replace(problem, fleet=fleet, vehicles=None)
+        if not (vehicles := self.vehicles or problem.vehicles):
+            raise InputError(f"the fleet is {fleet}, but no number of vehicles is given")
+        return replace(problem, fleet=fleet, vehicles=vehicles)
+
+    def _as_kind(self, problem: FleetProblem) -> FleetProblem:
+        """Routes can be opened and deliveries split. Depots and pickups are never dropped."""
+        if (kind := self.problem) is None:
+            return problem
+        if kind in ("cvrp", "sdvrp", "vrpspd") and problem.depots > 1:
+            raise InputError(f"has {problem.depots} depots, and so is no {kind}")
+        if kind in ("cvrp", "sdvrp", "mdsdvrp") and problem.pickups is not None:
+            raise InputError(f"has pickups, and so is no {kind}")
+        if kind == "vrpspd" and problem.pickups is None:
+            raise InputError("has no pickups, and so is no vrpspd")
+        return replace(problem, split_deliveries=kind.endswith("sdvrp"), open_routes=kind == "ovrp")

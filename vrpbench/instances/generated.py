@@ -1,0 +1,58 @@
+"""Seeded random instances of each problem, so that the demo needs no download."""
+
+import math
+import random
+from dataclasses import replace
+
+import numpy as np
+
+from vrpbench.problems import Distances, FleetProblem
+
+KINDS = ("cvrp", "dcvrp", "acvrp", "ovrp", "vrpspd", "vrpmpd", "mdvrp", "mdvrpmpd")
+SIZES = (50, 100, 200)
+_CAPACITY = 160
+
+
+def with_mixed_pickups(problem: FleetProblem, every: int) -> FleetProblem:
+    """Each customer whose number is a multiple of `every` hands its demand over instead."""
+    hands_over = np.arange(problem.nodes) % every == 0
+    return replace(
+        problem, demands=problem.demands * ~hands_over, pickups=problem.demands * hands_over
+    )
+
+
+def generate(kind: str, customers: int) -> FleetProblem:
+    # Only `random()` is promised to give the same numbers in every version of Python.
+    source = random.Random(f"{kind}-{customers}")
+
+    def draw(high: int, *shape: int) -> np.ndarray:
+        return np.floor([source.random() * high for _ in range(math.prod(shape))]).reshape(shape)
+
+    depots = 3 if kind.startswith("md") else 1
+    homes = [(500, 500)] if depots == 1 else [(250, 300), (750, 300), (500, 750)]
+    points = np.vstack([homes[0], draw(1001, customers, 2), *homes[1:]])
+    demands = np.concatenate([[0], 1 + draw(30, customers), np.zeros(depots - 1)])
+    needed = math.ceil(demands.sum() / _CAPACITY)
+    problem = FleetProblem(
+        distances=Distances(points, rounding="nint"),
+        demands=demands,
+        capacity=_CAPACITY,
+        depots=depots,
+    )
+    if depots > 1:
+        problem = replace(problem, fleet="limited", vehicles=needed // depots + 1)
+    match kind:
+        case "dcvrp":
+            return replace(problem, duration_limit=1800, service_times=40.0 * (demands > 0))
+        case "acvrp":
+            weights = problem.distances.matrix() + draw(80, customers + 1, customers + 1)
+            return replace(
+                problem, distances=Distances(points, weights), fleet="exact", vehicles=needed + 1
+            )
+        case "ovrp":
+            return replace(problem, open_routes=True, fleet="minimised")
+        case "vrpspd":
+            return replace(problem, pickups=np.append(0, draw(31, customers)))
+        case "vrpmpd" | "mdvrpmpd":
+            return with_mixed_pickups(problem, 4)
+    return problem
