@@ -9,7 +9,8 @@ from functools import cache
 from pathlib import Path
 
 from vrpbench.errors import InputError, suggestion
-from vrpbench.formats.text import Line, is_number, read_text
+from vrpbench.formats.stated import printing_error
+from vrpbench.formats.text import Line, read_text
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.reference import BestKnown
 from vrpbench.instances.sets import SETS, instances_of
@@ -158,14 +159,13 @@ def _cases(rows: list[_Row]) -> dict[str, Case]:
 
 def _with_stated(case: Case, row: _Row) -> Case:
     value, word = row.number("best_known"), row.cells["best_known"]
-    assert value and is_number(word.replace("−", "-"))
+    assert value
     if row.cells.get("best_known_source") == "runs":
         return Case(case.name, nodes=case.nodes)
     if case.known and abs(value - case.known.cost) <= 1e-9 * value:
         return case
     # Another value means other conventions, or another instance of the same name.
-    decimals = word.lower().partition(".")[2]
-    tolerance = 0.5 * 10.0 ** -len(decimals) if decimals.isdecimal() else 0.0
+    tolerance = 0.0 if isinstance(value, int) else printing_error(word)
     return Case(case.name, nodes=row.count("nodes"), known=BestKnown(value, tolerance))
 
 

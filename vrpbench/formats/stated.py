@@ -9,6 +9,13 @@ from vrpbench.problems.solution import plain
 from .text import Line
 
 
+def printing_error(word: str) -> float:
+    """Half a unit of the last decimal. Long decimals often come from sums in single precision."""
+    number = Decimal(word.replace("−", "-"))
+    decimals = max(0, -int(number.as_tuple().exponent))
+    return max(0.5 * 10.0**-decimals, 3e-7 * abs(float(number)) if decimals > 2 else 0)
+
+
 @dataclass(frozen=True)
 class Stated:
     solution: Solution
@@ -18,10 +25,8 @@ class Stated:
 
     @classmethod
     def printed(cls, solution: Solution, line: Line, word: str) -> "Stated":
-        """A printed cost is right to half a unit of its last decimal."""
         cost = line.real(word, "the cost")
-        last_digit = int(Decimal(word.replace("−", "-")).as_tuple().exponent)
-        return cls(solution, plain(cost), 0.5 * 10.0 ** min(last_digit, 0))
+        return cls(solution, plain(cost), printing_error(word))
 
     def agrees_with(self, cost: float) -> bool:
         if self.cost is None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
+from vrpbench.formats.stated import printing_error
 from vrpbench.problems import Attribute
 from vrpbench.problems.solution import plain
 
@@ -75,7 +76,7 @@ def best_known(instance: Instance) -> BestKnown | None:
 def _table(set_name: str) -> dict[str, list[Published]]:
     table: dict[str, list[Published]] = {}
     for row in read_table("reference", set_name):
-        tolerance = 0.5 * 10.0 ** -len(row["value"].partition(".")[2])
+        tolerance = printing_error(row["value"])
         value = plain(float(row["value"]))
         entry = Published(row["method"], row["statistic"], value, row["source"], tolerance)
         table.setdefault(row["instance"], []).append(entry)
