@@ -76,6 +76,10 @@ class Plan:
     def tuned(self, names: Iterable[str]) -> list[Path]:
         return [self.study.layout.variant(name) for name in names]
 
+    def with_companions(self, name: str) -> list[str]:
+        rule = self.study.experiments[name].rule
+        return [name, *rule.also, *rule.tunings]
+
     def sources_of_analysis(self, name: str) -> list[Path]:
         return self.batches([name]) + self.tuned(self.study.experiments[name].rule.tunings)
 

@@ -10,11 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.compiled import Array, Fields, fields, inline, kernel
-from ..kernels.lanes import LANES, less, load, repeated
+from ..kernels.lanes import LANES, first_lanes, less, load, repeated
 from .network import Network, Segment, depot_index, join, single
 from .routes import Routes, clear_routes, close_route, put_all
 
 TAIL, LIVE = 3, 4
+_RUN = 16
 _PART = np.dtype([(name, "i8") for name in Segment._fields], align=True)
 _ROUTE = np.dtype([(name, "i8") for name in ("foot", "cost", "key", "gathered")], align=True)
 
@@ -34,6 +35,7 @@ class Arena(NamedTuple):
     rooms: Array  # the most that could take its place, or -1; row 4 is -1 at dead slots
     outward: Array  # by node and slot: the cost from the node to the slot
     inward: Array
+    gathered: Array  # by node: the slot up to which its two rows are filled
     used: Array  # by depot: the routes with customers
     empties: Array  # by depot: the head of its empty route, or -1
     state: Fields
@@ -55,6 +57,7 @@ def empty_arena(network: Network, slots: int) -> Arena:
         rooms=np.zeros((5, slots), np.int32),
         outward=outward,
         inward=outward if network.symmetric else np.zeros(outward.shape, np.int32),
+        gathered=np.zeros(len(network.demands), np.int32),
         used=np.zeros(len(network.depots), np.int64),
         empties=np.zeros(len(network.depots), np.int64),
         state=fields(top=0, live=0, cost=0, count=0),
@@ -64,6 +67,7 @@ def empty_arena(network: Network, slots: int) -> Arena:
 @inline
 def clear(arena: Arena) -> None:
     arena.state.top = arena.state.live = arena.state.cost = arena.state.count = 0
+    arena.gathered[:] = 0
     for depot in range(len(arena.used)):
         arena.used[depot], arena.empties[depot] = 0, -1
 
@@ -177,24 +181,25 @@ def offer_vehicles(arena: Arena, network: Network) -> None:
 
 @kernel
 def gather(arena: Arena, network: Network, head: int) -> None:
-    """Lays out the costs between the route's customers and all older slots for vector loads."""
+    """Lays out the costs between the route's customers and all older slots for vector loads.
+
+    Slots never change, so a customer's row needs only those that are new since its last route.
+    """
     nodes = arena.nodes
     arena.routes[head].gathered = 1
-    for start in range(0, head, LANES):
-        if less(repeated(-1), load(arena.rooms[LIVE], start)):
-            for slot in range(head + 1, arena.routes[head].foot):
-                _gather_block(
-                    arena.outward[nodes[slot]], network.distances[nodes[slot]], nodes, start
-                )
+    for slot in range(head + 1, arena.routes[head].foot):
+        node = nodes[slot]
+        for start in range(arena.gathered[node], head, _RUN):
+            if less(repeated(-1), load(arena.rooms[LIVE], start)) & first_lanes(_RUN):
+                _gather_run(arena.outward[node], network.distances[node], nodes, start)
                 if not network.symmetric:
-                    _gather_block(
-                        arena.inward[nodes[slot]], network.inbound[nodes[slot]], nodes, start
-                    )
+                    _gather_run(arena.inward[node], network.inbound[node], nodes, start)
+        arena.gathered[node] = head
 
 
 @inline
-def _gather_block(target: Array, row: Array, nodes: Array, start: int) -> None:
-    for offset in range(LANES):
+def _gather_run(target: Array, row: Array, nodes: Array, start: int) -> None:
+    for offset in range(_RUN):
         index = np.uint64(start + offset)
         target[index] = row[nodes[index]]
 

@@ -26,6 +26,8 @@ from .network import UNLIMITED, Network
 
 _ABSENT = -1
 _MOST_STRINGS, _LONGEST_STRING, _BLINK_RATE = 4, 8, 0.01
+# In mean durations per visit: an absent customer costs PRICE x (FIRST_WEIGHT + its absences).
+_PRICE, _FIRST_WEIGHT, _HEAT = 0.002, 1000, 0.1
 
 
 class Elimination(NamedTuple):
@@ -141,14 +143,19 @@ def eliminate_step(elimination: Elimination, draft: Draft, network: Network, rng
             if network.demands[absent[other]] > network.demands[absent[index]]:
                 absent[index], absent[other] = absent[other], absent[index]
         _recreate(draft, network, absent[index], rng)
-    left = change = 0
+    left = waiting = longer = total = 0
     for index in range(count):
         now = draft.stops[absent[index]].route == _ABSENT
         before = elimination.accepted.stops[absent[index]].route == _ABSENT
         left += now
-        change += elimination.absences[absent[index]] * (int(now) - int(before))
-        elimination.absences[absent[index]] += now
-    if left < elimination.state.absent or change < 0:
+        waiting += (_FIRST_WEIGHT + elimination.absences[absent[index]]) * (int(now) - int(before))
+        elimination.absences[absent[index]] += before
+    for route in range(draft.state.routes):
+        longer += draft.trips[route].duration - elimination.accepted.trips[route].duration
+        total += draft.trips[route].duration
+    # Short routes leave time for more customers, and are a better start for the local search.
+    visit = total / network.customers
+    if left == 0 or longer + visit * (waiting * _PRICE + _HEAT * np.log(uniform(rng))) < 0:
         elimination.state.absent = left
         copy_draft(draft, elimination.accepted)
     else:

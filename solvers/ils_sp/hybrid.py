@@ -8,14 +8,15 @@ from vrpbench.problems import FleetProblem, Solution
 from vrpbench.running.budget import Budget
 
 from ..kernels.compiled import Array
+from .columns import Columns
 from .network import UNLIMITED, scaled_network
 from .params import Params
-from .partitioning import Columns, Ending, Model
+from .partitioning import Ending, Model
 from .pool import drop_short_term
 from .routes import as_solution, from_paths
 from .search import adopt, advance, start
 
-_LAST_MOMENT = 0.97  # HiGHS stops here, since it may overrun and a late solution is lost.
+_LAST_MOMENT = 0.97  # Set partitioning stops here, so that its solution does not come too late.
 
 
 class Hybrid:
@@ -38,7 +39,9 @@ class Hybrid:
         for _ in rounds:
             state["restarts_left"] = params.restarts_a if self.small else 1
             state["reference"] = state["best_cost"] if self.small else UNLIMITED
-            yield from self._local_search(lambda: self.budget.progress() >= self.closing)
+            yield from self._local_search(self._is_closing)
+            if params.set_partitioning and not self.small:
+                yield from self._revisit_best()
             progress, state["restarts_left"] = self.budget.progress(), 0
             in_credit = (
                 self.seconds is None or self.partitioning_share <= params.sp_share * progress
@@ -51,6 +54,17 @@ class Hybrid:
                 break
             drop_short_term(self.search.pool)
         self.budget.count("restarts", state["restarts"])
+
+    def _is_closing(self) -> bool:
+        return self.budget.progress() >= self.closing
+
+    def _revisit_best(self) -> Iterator[Solution]:
+        """The paper's model holds the best solution, and so finds it again in each round."""
+        state = self.state
+        if state["best_cost"] not in (state["current_cost"], UNLIMITED) and not self._is_closing():
+            state["reference"] = state["best_cost"]
+            adopt(self.search, self.network, self.search.best)
+            yield from self._local_search(self._is_closing)
 
     def _steps(self, should_stop: Callable[[], bool]) -> Iterator[None]:
         state = self.state
@@ -82,7 +96,7 @@ class Hybrid:
                 ending = self._solve(fleet, float(state["best_cost"]))
             yield from self._news()
             if not self.small and network.customers < self.params.long_route * fleet:
-                step = {Ending.AT_ROOT: 0.1, Ending.STOPPED: -0.1}.get(ending, 0)  # type: ignore[arg-type]
+                step = {Ending.EASY: 0.1, Ending.STOPPED: -0.1}.get(ending, 0)  # type: ignore[arg-type]
                 state["tolerance"] = max(0.0, state["tolerance"] + step * self.params.tolerance_b)
             if self.small or state["improvements"] == before:
                 return

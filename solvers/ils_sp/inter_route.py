@@ -5,7 +5,17 @@ evaluated in full, in constant time, by joining segments.
 """
 
 from ..kernels.compiled import Array, Fields, inline, kernel
-from ..kernels.lanes import LANES, Vector, fitting, less, lesser, load, lowest_lane, repeated
+from ..kernels.lanes import (
+    LANES,
+    Vector,
+    first_lanes,
+    fits,
+    less,
+    lesser,
+    load,
+    lowest_lane,
+    repeated,
+)
 from ..kernels.move_cache import MoveList, offer
 from .arena import TAIL, Arena, foot_of, is_live, stored
 from .network import UNLIMITED, Network, Segment, join, route_cost, single
@@ -27,7 +37,7 @@ def _old_cost(arena: Arena, a: int, b: int) -> int:
     return arena.routes[arena.heads[a]].cost + arena.routes[arena.heads[b]].cost
 
 
-@kernel
+@inline
 def _replaced(
     arena: Arena, network: Network, gap: int, width: int, source: int, length: int
 ) -> tuple[int, int]:
@@ -56,48 +66,70 @@ def _taken_in(arena: Arena, leaving: Array, entering: Array, start: int, m: int)
 
 
 @kernel
+def _offer_swap(
+    arena: Arena, network: Network, found: MoveList, a: int, n: int, b: int, m: int
+) -> None:
+    """`x` and `y` are twice n and m, plus 1 if that route takes its new visits turned."""
+    cost_a, x = _replaced(arena, network, a, n, b, m)
+    if cost_a < UNLIMITED:
+        cost_b, y = _replaced(arena, network, b, m, a, n)
+        delta = cost_a + cost_b - _old_cost(arena, a, b)
+        if delta < 0:
+            offer(found, arena.heads[b], delta, a, b, 2 * n + x, 2 * m + y)
+
+
+@inline
+def _swap_changes(arena: Arena, a: int, n: int, start: int, m: int) -> Vector:
+    """The least cost of the new arcs, for each place from `start`."""
+    nodes, outward, inward = arena.nodes, arena.outward, arena.inward
+    if n == 0:
+        added = load(arena.bridges[m], start)
+    else:
+        first, last = nodes[a + 1], nodes[a + n]
+        added = load(inward[first], start) + load(outward[last], start + m + 1)
+        if n == 2:
+            turned = load(inward[last], start) + load(outward[first], start + m + 1)
+            added = lesser(added, turned + repeated(arena.turns[a + 1]))
+    if m == 0:
+        return added + repeated(arena.bridges[n, a])
+    return added + _taken_in(arena, outward[nodes[a]], inward[nodes[a + n + 1]], start, m)
+
+
+@inline
+def _scan_swaps(arena: Arena, network: Network, found: MoveList, head: int, n: int, m: int) -> None:
+    stop = arena.routes[head].foot - n
+    for start in range(0, head, LANES):
+        loads, rooms = load(arena.loads[m], start), load(arena.rooms[m], start)
+        cuts, places = (
+            load(arena.cuts[m], start),
+            first_lanes(head - start) & less(repeated(-1), rooms),
+        )
+        for a in range(max(head, 0), stop if places else 0):
+            mask = less(_swap_changes(arena, a, n, start, m) - cuts, repeated(arena.cuts[n, a]))
+            mask &= places & fits(loads, rooms, arena.loads[n, a], arena.rooms[n, a])
+            while mask:
+                _offer_swap(arena, network, found, a, n, start + lowest_lane(mask), m)
+                mask &= mask - 1
+
+
+@kernel
 def scan_swaps(arena: Arena, network: Network, found: MoveList, head: int, n: int, m: int) -> None:
     """Shift(n, 0) and Swap(n, m): n visits after `a` for m after `b`, each in either direction.
 
-    `x` and `y` are twice n and m, plus 1 if that route takes its new visits turned.
+    The lengths are spelt out, so that the compiler makes a loop without branches for each pair.
     """
-    nodes, outward, inward = arena.nodes, arena.outward, arena.inward
-    loads, rooms, cuts, bridges = arena.loads[m], arena.rooms[m], arena.cuts[m], arena.bridges[m]
-    for a in range(head, arena.routes[head].foot - n):
-        before, first, last, after = nodes[a], nodes[a + 1], nodes[a + n], nodes[a + n + 1]
-        from_before, to_after = outward[before], inward[after]
-        to_first, from_last, to_last, from_first = (
-            inward[first],
-            outward[last],
-            inward[last],
-            outward[first],
-        )
-        given, room, turn = arena.loads[n, a], arena.rooms[n, a], repeated(arena.turns[a + 1])
-        saved = repeated(arena.cuts[n, a] - (0 if m else arena.bridges[n, a]))
-        for start in range(0, head, LANES):
-            mask = fitting(loads, rooms, start, head, given, room)
-            if not mask:
-                continue
-            if n == 0:
-                added = load(bridges, start)
-            else:
-                added = load(to_first, start) + load(from_last, start + m + 1)
-                if n == 2:
-                    added = lesser(
-                        added, load(to_last, start) + load(from_first, start + m + 1) + turn
-                    )
-            if m:
-                added = added + _taken_in(arena, from_before, to_after, start, m)
-            mask &= less(added - load(cuts, start), saved)
-            while mask:
-                b = start + lowest_lane(mask)
-                mask &= mask - 1
-                cost_a, x = _replaced(arena, network, a, n, b, m)
-                if cost_a < UNLIMITED:
-                    cost_b, y = _replaced(arena, network, b, m, a, n)
-                    delta = cost_a + cost_b - _old_cost(arena, a, b)
-                    if delta < 0:
-                        offer(found, arena.heads[b], delta, a, b, 2 * n + x, 2 * m + y)
+    if n == 0:
+        _scan_swaps(arena, network, found, head, 0, m)
+    elif m == 0:
+        _scan_swaps(arena, network, found, head, n, 0)
+    elif n == 1 and m == 1:
+        _scan_swaps(arena, network, found, head, 1, 1)
+    elif n == 1:
+        _scan_swaps(arena, network, found, head, 1, 2)
+    elif m == 1:
+        _scan_swaps(arena, network, found, head, 2, 1)
+    else:
+        _scan_swaps(arena, network, found, head, 2, 2)
 
 
 @kernel
@@ -117,19 +149,21 @@ def apply_swap(arena: Arena, move: Fields, routes: Routes) -> None:
 @kernel
 def scan_crosses(arena: Arena, network: Network, found: MoveList, head: int) -> None:
     """The routes trade all that comes after `a` and `b`."""
-    loads, rooms, arcs = arena.loads[TAIL], arena.rooms[TAIL], arena.cuts[0]
-    depot, foot = arena.nodes[head], arena.routes[head].foot
-    for a in range(head, foot):
-        leaving, entering = arena.outward[arena.nodes[a]], arena.inward[arena.nodes[a + 1]]
-        for start in range(0, head, LANES):
-            mask = fitting(loads, rooms, start, head, loads[a], rooms[a])
+    nodes, arcs, foot = arena.nodes, arena.cuts[0], arena.routes[head].foot
+    for start in range(0, head, LANES):
+        loads, rooms = load(arena.loads[TAIL], start), load(arena.rooms[TAIL], start)
+        places = first_lanes(head - start) & less(repeated(-1), rooms)
+        for a in range(max(head, 0), foot if places else 0):
+            mask = places & fits(loads, rooms, arena.loads[TAIL, a], arena.rooms[TAIL, a])
             if len(network.depots) == 1:  # Otherwise the ways back may change too.
-                added = load(leaving, start + 1) + load(entering, start)
+                added = load(arena.outward[nodes[a]], start + 1) + load(
+                    arena.inward[nodes[a + 1]], start
+                )
                 mask &= less(added - load(arcs, start), repeated(arcs[a]))
             while mask:
                 b = start + lowest_lane(mask)
                 mask &= mask - 1
-                if _cross_change(arena, network, a, b, depot, foot) < 0:
+                if _cross_change(arena, network, a, b, nodes[head], foot) < 0:
                     cost = _finished(arena, network, stored(arena.fronts, a), b + 1)
                     cost += _finished(arena, network, stored(arena.fronts, b), a + 1)
                     if cost < _old_cost(arena, a, b):

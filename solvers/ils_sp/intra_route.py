@@ -93,7 +93,7 @@ def improve(bench: Bench, network: Network, route: Array, kind: int) -> bool:
     """Makes the best feasible move of this kind, if it improves. Neighbours are not exchanged,
     since that is a reinsertion."""
     size, least, best_i, best_j = len(route), 0, 0, 0
-    relocating = kind != TWO_OPT and kind != EXCHANGE  # noqa: SIM109
+    relocating = kind != TWO_OPT and kind != EXCHANGE
     for i in range(1, size - (kind if relocating else 2)):
         for start in range(0 if relocating else i + 1 + (kind == EXCHANGE), size - 1, LANES):
             changes, mask = _changes(bench, kind, i, start, size)

@@ -36,7 +36,7 @@ class Params(SolverParams):
     sp_seconds: float = Field(60.0, gt=0, description="MaxSPTime, under a time limit")
     set_partitioning: bool = Field(True, description="false gives plain ILS-RVND")
     sp_nodes: int = Field(
-        200, ge=1, le=2**31 - 1, description="nodes per model, without a time limit"
+        2000, ge=1, le=2**31 - 1, description="nodes per model, without a time limit"
     )
     sp_share: float = tunable(
         0.3,
@@ -48,7 +48,7 @@ class Params(SolverParams):
         help="set partitioning's share of a time limit",
     )
     sp_columns: int = tunable(
-        2000,
+        4000,
         low=300,
         high=10000,
         log=True,

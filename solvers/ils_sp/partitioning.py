@@ -1,66 +1,35 @@
-"""The set partitioning model (Section 3.2), solved by HiGHS on one thread."""
+"""Solves the set partitioning model by branch and bound on its relaxation.
+
+HiGHS's own integer solver spends seconds on cuts at the root of these models, and cannot be
+interrupted there. Branching by the rule of Ryan and Foster (1981) is faster, and stops on time.
+"""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any
 
-import highspy
 import numpy as np
 
 from ..kernels.compiled import Array
+from .columns import Columns
 from .network import Network
-from .pool import Pool
+from .relaxation import Optimum, Relaxation
 
-_MOST_NONZEROS = 150_000  # in the linear relaxation
-_STATUS = highspy.HighsModelStatus
+_FIRST_COLUMNS = 400
+_EASY_NODES = 100  # about what a solver with cuts settles at the root
+_WHOLE = 1e-6
 
 
 class Ending(Enum):
-    AT_ROOT = auto()
-    BRANCHED = auto()
+    EASY = auto()
+    HARD = auto()
     STOPPED = auto()
-
-
-@dataclass(frozen=True)
-class Columns:
-    """Routes: each is a depot and its customers, in `nodes` from its start to the next one's."""
-
-    costs: Array
-    starts: Array
-    nodes: Array
-
-    @classmethod
-    def of(cls, pool: Pool) -> "Columns":
-        """If there are too many, those of the long-term memory and of the best solutions."""
-        entries = pool.entries[: pool.state["count"]]
-        order = np.lexsort((entries["merit"], -entries["lasting"]))
-        chosen = entries[order[np.cumsum(entries["size"][order]) <= _MOST_NONZEROS]]
-        return cls._packed(chosen["cost"], chosen["start"], chosen["size"], pool.nodes)
-
-    @classmethod
-    def _packed(cls, costs: Array, starts: Array, sizes: Array, nodes: Array) -> "Columns":
-        packed = np.append(0, np.cumsum(sizes))
-        return cls(
-            costs, packed, nodes[np.arange(packed[-1]) + np.repeat(starts - packed[:-1], sizes)]
-        )
-
-    def subset(self, chosen: Array) -> "Columns":
-        return self._packed(
-            self.costs[chosen], self.starts[chosen], np.diff(self.starts)[chosen], self.nodes
-        )
-
-    def path(self, column: int) -> Array:
-        return self.nodes[self.starts[column] : self.starts[column + 1]]
 
 
 @dataclass
 class Model:
-    """Looks for solutions cheaper than `cutoff`. `found` takes each, and returns the new cutoff.
-
-    `fleet` fixes the number of routes (constraint 5); several depots have their limits instead.
-    """
+    """Looks for solutions cheaper than `cutoff`. `found` takes each, and returns the new cutoff."""
 
     network: Network
     fleet: int
@@ -70,75 +39,76 @@ class Model:
     is_late: Callable[[], bool]
     found: Callable[[list[Array]], float]
 
+    @property
+    def _ceiling(self) -> float:
+        return self.cutoff - 0.5  # Costs are whole numbers.
+
+    def _useful(self, optimum: Optimum) -> Array:
+        """A route whose reduced cost exceeds the gap is in no solution below the cutoff."""
+        return optimum.reduced_costs <= self._ceiling - optimum.cost
+
     def solve(self, columns: Columns) -> Ending:
-        # HiGHS's tolerances suit costs of a few hundred per route.
-        unit = max(1.0, float(columns.costs.mean()) / 1000)
-        relaxation = self._highs(columns, unit)
-        relaxation.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(self.is_late()))
-        relaxation.run()
-        status = relaxation.getModelStatus()
-        if status != _STATUS.kOptimal:
-            return Ending.STOPPED if status == _STATUS.kInterrupt else Ending.AT_ROOT
-        # A route whose reduced cost exceeds the gap is in no solution below the cutoff.
-        gap = (self.cutoff - 0.5) / unit - relaxation.getObjectiveValue()
-        if gap < 0:
-            return Ending.AT_ROOT
-        reduced = np.array(relaxation.getSolution().col_dual)
-        chosen = np.argsort(reduced, kind="stable")[: self.most_columns]
-        return self._branch(columns.subset(np.sort(chosen[reduced[chosen] <= gap + 1e-6])), unit)
+        """The most promising routes go first, and twice as many follow for as long as it pays."""
+        root = Relaxation(self.network, columns, self.fleet, self.is_late).solve(self._ceiling)
+        if root is None:
+            return Ending.STOPPED if self.is_late() else Ending.EASY
+        # In turns, the routes of the best solutions and those with the lowest reduced costs.
+        by_price = np.argsort(np.argsort(root.reduced_costs, kind="stable"))
+        order = np.argsort(np.minimum(by_price, np.arange(len(by_price))), kind="stable")
+        size = max(_FIRST_COLUMNS, 10 * self.fleet)
+        while len(useful := order[self._useful(root)[order]]):
+            taken = useful[
+                : min(size if len(useful) > 1.5 * size else len(useful), self.most_columns)
+            ]
+            before, ending = self.cutoff, self._branch(columns.subset(np.sort(taken)))
+            fruitless = ending == Ending.HARD and self.cutoff == before
+            if (
+                ending == Ending.STOPPED
+                or fruitless
+                or len(taken) in (len(useful), self.most_columns)
+            ):
+                return ending
+            size *= 2
+        return Ending.EASY
 
-    def _branch(self, columns: Columns, unit: float) -> Ending:
-        highs, count = self._highs(columns, unit), len(columns.costs)
-        every = np.arange(count, dtype=np.int32)
-        highs.changeColsBounds(count, every, np.zeros(count), np.ones(count))
-        highs.changeColsIntegrality(count, every, np.ones(count, np.uint8))
-        highs.setOptionValue("mip_rel_gap", 0.0)
-        highs.setOptionValue("objective_bound", (self.cutoff - 0.5) / unit)
-        if self.most_nodes:
-            highs.setOptionValue("mip_max_nodes", self.most_nodes)
-        # These never ask whether to stop, and the local search does their job.
-        for heuristic in ("feasibility_jump", "rins", "rens", "root_reduced_cost"):
-            highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
+    def _branch(self, columns: Columns) -> Ending:
+        relaxation = Relaxation(self.network, columns, self.fleet, self.is_late)
+        visits = columns.incidence(len(self.network.demands))
+        waiting, nodes = [(-math.inf, np.ones(len(columns.costs), bool))], 0
+        while waiting:
+            bound, allowed = waiting.pop()
+            if bound > self._ceiling:
+                continue
+            if nodes == self.most_nodes or self.is_late():
+                return Ending.STOPPED
+            nodes += 1
+            if not (optimum := relaxation.solve(self._ceiling, allowed)):
+                continue
+            split = np.flatnonzero(np.abs(optimum.values - 0.5) < 0.5 - _WHOLE)
+            if len(split):
+                branches = _branches(visits, split, optimum.values[split], self.network.customers)
+                waiting += [
+                    (optimum.cost, allowed & self._useful(optimum) & each) for each in branches
+                ]
+            elif columns.costs[used := np.flatnonzero(optimum.values > 0.5)].sum() < self.cutoff:
+                self.cutoff = self.found([columns.path(column) for column in used.tolist()])
+        return Ending.EASY if nodes <= _EASY_NODES else Ending.HARD
 
-        def take(event: Any) -> None:
-            used = np.flatnonzero(np.asarray(event.data_out.mip_solution) > 0.5)
-            paths = [columns.path(column) for column in used]
-            served = np.sort(np.concatenate([path[1:] for path in paths]))
-            whole = np.array_equal(served, np.arange(1, self.network.customers + 1))
-            if whole and columns.costs[used].sum() < self.cutoff:
-                self.cutoff = self.found(paths)
 
-        late = False
-
-        def ask(event: Any) -> None:
-            nonlocal late
-            late = late or self.is_late()
-            event.interrupt(late or event.data_out.mip_dual_bound * unit > self.cutoff)
-
-        highs.cbMipImprovingSolution.subscribe(take)
-        highs.cbMipInterrupt.subscribe(ask)
-        highs.run()
-        if late or highs.getModelStatus() == _STATUS.kSolutionLimit:
-            return Ending.STOPPED
-        return Ending.AT_ROOT if highs.getInfo().mip_node_count <= 1 else Ending.BRANCHED
-
-    def _highs(self, columns: Columns, unit: float) -> highspy.Highs:
-        """A row per node, and one more for the fleet."""
-        network, count = self.network, len(columns.costs)
-        lower, upper = np.ones((2, len(network.demands) + 1))
-        lower[network.depots] = network.vehicles if network.exact else 0
-        upper[network.depots] = network.vehicles
-        free = len(network.depots) > 1 and not network.minimised
-        lower[-1], upper[-1] = (0, math.inf) if free else (self.fleet, self.fleet)
-        rows = np.insert(columns.nodes, columns.starts[1:], len(lower) - 1).astype(np.int32)
-        starts = (columns.starts[:-1] + np.arange(count)).astype(np.int32)
-        highs = highspy.Highs()
-        for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off")):
-            highs.setOptionValue(option, value)
-        none = np.zeros(0, np.int32)
-        highs.addRows(len(lower), lower, upper, 0, none, none, np.zeros(0))
-        bounds = np.zeros(count), np.full(count, math.inf)
-        highs.addCols(
-            count, columns.costs / unit, *bounds, len(rows), starts, rows, np.ones(len(rows))
-        )
-        return highs
+def _branches(visits: Array, split: Array, values: Array, customers: int) -> tuple[Array, Array]:
+    """The routes that remain if a customer and another node are apart, and if they are together."""
+    rows = np.flatnonzero(visits[:, split].any(axis=1))
+    part = visits[np.ix_(rows, split)].astype(np.float32)
+    # Whole numbers, so that the sums are exact and every machine takes the same branch.
+    shared = (part * np.clip(np.round(values * 1024), 1, 1023).astype(np.float32)) @ part.T
+    is_customer = (rows >= 1) & (rows <= customers)
+    own = np.diag(shared)[:, None]
+    score = np.where(
+        (shared > 0) & (shared < own) & is_customer[:, None], np.abs(shared / own - 0.6), 9
+    )
+    if score.min() == 9:  # Only noise is fractional.
+        others = np.arange(visits.shape[1]) != split[0]
+        return others, ~others | ~visits[rows[is_customer & (part[:, 0] > 0)]].any(axis=0)
+    i, j = np.unravel_index(score.argmin(), score.shape)
+    one, other = visits[rows[i]], visits[rows[j]]
+    return ~(one & other), one == other if is_customer[j] else other | ~one

@@ -9,7 +9,7 @@ from ..kernels.random import below, uniform
 from .network import UNLIMITED, Network
 from .routes import Routes, cost_of, most_routes, relocate, reverse
 
-_TRIES = 50
+_TRIES = 150
 
 
 class Perturbation(NamedTuple):

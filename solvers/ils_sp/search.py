@@ -27,7 +27,7 @@ from .routes import (
 
 IDLE, _CONSTRUCTION, _ELIMINATION, _DESCENT = range(4)
 # Steps of elimination per customer: to reach a fleet that is required or known, and to go below.
-_EFFORT, _EFFORT_BELOW, _TRY_BELOW_EVERY = 500, 30, 4
+_EFFORT, _EFFORT_BELOW, _TRY_BELOW_EVERY = 500, 100, 4
 
 
 class Search(NamedTuple):
@@ -164,6 +164,16 @@ def _fit_fleet(search: Search, network: Network, complete: bool) -> None:
 
 
 @inline
+def _remember_current(search: Search, network: Network) -> None:
+    """The long-term memory takes the end of every search, which gives later models more to join."""
+    arena, routes = search.descent.arena, search.current
+    clear(arena)
+    for route in range(routes.state.count):
+        append_route(arena, network, routes.nodes, routes.starts[route], routes.starts[route + 1])
+    add_routes(search.pool, arena, True)
+
+
+@inline
 def _judge(search: Search, network: Network) -> None:
     state, arena = search.state, search.descent.arena
     fleet, cost, customers = arena.state.count, arena.state.cost, network.customers
@@ -181,6 +191,8 @@ def _judge(search: Search, network: Network) -> None:
         add_routes(search.pool, arena, is_best)
     state.iterations += 1
     if state.stagnation >= state.patience + state.patience_factor * (customers + fleet / 2):
+        if state.pooling:
+            _remember_current(search, network)
         state.phase = IDLE
     else:
         copy_routes(search.current, search.candidate)

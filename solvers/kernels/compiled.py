@@ -31,7 +31,8 @@ def entry(function: F) -> F:
 
 def kernel(function: F) -> F:
     """For other kernels only: leaving out the wrapper for Python halves the time to compile."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    # Unless it is stated, `forceinline` is taken over from the first caller.
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function))
 
 
 def inline(function: F) -> F:

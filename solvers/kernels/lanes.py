@@ -107,7 +107,11 @@ def first_lanes(count: int) -> int:
 
 
 @inline
+def fits(loads: Vector, rooms: Vector, given: int, room: int) -> int:
+    """A bit for each sequence that fits into `room`, and itself leaves room for `given`."""
+    return ~(less(repeated(room), loads) | less(rooms, repeated(given)))
+
+
+@inline
 def fitting(loads: Array, rooms: Array, start: int, stop: int, given: int, room: int) -> int:
-    """A bit for each sequence from `start` to `stop` that fits `room` and has room for `given`."""
-    too_large = less(repeated(room), load(loads, start)) | less(load(rooms, start), repeated(given))
-    return first_lanes(stop - start) & ~too_large
+    return first_lanes(stop - start) & fits(load(loads, start), load(rooms, start), given, room)

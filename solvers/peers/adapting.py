@@ -1,4 +1,4 @@
-"""What other people's programs need: whole numbers, a clock, a core, and an ear for their output."""
+"""What other people's programs need: whole numbers, a clock, a core, and their output."""
 
 import ctypes
 import fcntl

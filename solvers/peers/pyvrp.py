@@ -33,7 +33,7 @@ def warm_up() -> None:
 
 
 def _data(problem: FleetProblem) -> tuple[Any, float]:
-    """PyVRP works in integers. Loads grow with the arcs, since its penalties have an upper bound."""
+    """PyVRP works in integers. Loads grow with the arcs, since its penalties are bounded."""
     import pyvrp
 
     depots = [problem.depot_node(depot) for depot in range(problem.depots)]

@@ -42,7 +42,7 @@ def claims_table(results: Results, claims: list[Claim], tests: Mapping[str, Clai
     columns = [
         Column("claim", "Claim", width=0.3),
         Column("verdict", "Verdict", width=0.15),
-        Column("evidence", "Evidence from these runs", width=0.45),
+        Column("evidence", "Evidence from these runs", width=0.42),
     ]
     rows = [
         {"claim": claim.text, "verdict": verdict.word, "evidence": verdict.evidence}
@@ -50,7 +50,8 @@ def claims_table(results: Results, claims: list[Claim], tests: Mapping[str, Clai
     ]
     note = (
         "A comparison is reproduced if it is significant in the claimed direction, and not "
-        f"reproduced if in the other, at the level {results.statistics.level:g}, corrected over the "
+        f"reproduced if in the other, at the level {results.statistics.level:g}, corrected "
+        "over the "
         "claimed comparisons. A verdict holds for the budget and the instances of this scale."
     )
     return Table("claims", "Claims and verdicts", columns, rows, [note])

@@ -45,7 +45,10 @@ class Comparison:
                 f"{self.variant} and {self.baseline} differ in {test.wins + test.losses} of "
                 f"{counted(test.pairs, 'pair')}, too few ever to reach significance ({tally})."
             )
-        return f"No significant difference is found between {self.variant} and {self.baseline} {detail}."
+        return (
+            f"No significant difference is found between {self.variant} and {self.baseline} "
+            f"{detail}."
+        )
 
 
 def compare(

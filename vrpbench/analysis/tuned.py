@@ -39,7 +39,8 @@ class Trials:
     def protocol(self) -> str:
         rule = self.tuning.rule
         return (
-            f"Training: {counted(len(self.trials), 'trial')}; budget {describe_budget(rule.budget)}; "
+            f"Training: {counted(len(self.trials), 'trial')}; budget "
+            f"{describe_budget(rule.budget)}; "
             f"{counted(rule.seeds, 'seed')}; {counted(len(self.tuning.train), 'instance')}."
         )
 
@@ -125,7 +126,10 @@ class Trials:
             axes.xaxis.set_major_locator(MaxNLocator(integer=True))
             figure.legend(loc="outside upper center", ncols=4, columnspacing=1)
 
-        caption = f"{self.protocol} Training gaps flatter the winner: only the test instances can judge it."
+        caption = (
+            f"{self.protocol} Training gaps flatter the winner: only the test instances can "
+            "judge it."
+        )
         return Chart("tuning-history", "History of the trials", caption, draw)
 
     def _importance(self) -> list[Chart]:

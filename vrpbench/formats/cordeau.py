@@ -28,13 +28,15 @@ def read_instance(lines: list[Line]) -> FleetProblem:
     )
     if kind != 2:
         raise head.error(
-            f"Cordeau's type {kind} ({_OTHER_TYPES.get(kind, 'unknown')}) is not supported; type 2 is"
+            f"Cordeau's type {kind} ({_OTHER_TYPES.get(kind, 'unknown')}) is not supported; "
+            "type 2 is"
         )
     if not (vehicles and n and depots):
         raise head.error("needs at least one vehicle, one customer and one depot")
     if len(lines) != 1 + n + 2 * depots:
         raise lines[-1].error(
-            f"{n} customers and {depots} depots take {1 + n + 2 * depots} lines, but the file has {len(lines)}"
+            f"{n} customers and {depots} depots take {1 + n + 2 * depots} lines, but the file "
+            f"has {len(lines)}"
         )
     limits = [
         _numbers(line, ("the duration limit", "the capacity")) for line in lines[1 : 1 + depots]

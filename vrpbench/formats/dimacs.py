@@ -1,6 +1,7 @@
 """Instances and solutions of the split-delivery track of the 12th DIMACS challenge."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -46,7 +47,7 @@ def read_instance(lines: list[Line]) -> FleetProblem:
 def write_instance(problem: FleetProblem) -> str:
     if problem.distances.weights is not None or problem.distances.coordinates is None:
         raise InputError("the DIMACS format holds coordinates, and this instance has a matrix")
-    rows = [
+    rows: list[Iterable[float]] = [
         (problem.customers, problem.capacity),
         problem.demands[1:],
         *problem.distances.coordinates,

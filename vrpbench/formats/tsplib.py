@@ -223,7 +223,8 @@ def _distances(parts: Parts, tables: dict[str, Rows], order: list[int]) -> Dista
     line = parts.required("EDGE_WEIGHT_TYPE")
     if kind not in METRICS:
         raise line.error(
-            f"the EDGE_WEIGHT_TYPE {kind} is not supported{suggestion(kind, ['EXPLICIT', *METRICS])}"
+            f"the EDGE_WEIGHT_TYPE {kind} is not "
+            f"supported{suggestion(kind, ['EXPLICIT', *METRICS])}"
         )
     if has_matrix:
         raise line.error(f"the EDGE_WEIGHT_TYPE is {kind}, but there is an EDGE_WEIGHT_SECTION")

@@ -43,7 +43,9 @@ def generate(kind: str, customers: int) -> FleetProblem:
         problem = replace(problem, fleet="limited", vehicles=needed // depots + 1)
     match kind:
         case "dcvrp":
-            return replace(problem, duration_limit=1800, service_times=40.0 * (demands > 0))
+            return replace(
+                problem, duration_limit=1800, service_times=np.where(demands > 0, 40.0, 0)
+            )
         case "acvrp":
             weights = problem.distances.matrix() + draw(80, customers + 1, customers + 1)
             return replace(

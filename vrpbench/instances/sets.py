@@ -89,7 +89,8 @@ SETS = {
     "cvrp-golden-rings": InstanceSet(
         "Golden 1 to 8, derived from their formula",
         _golden_rings,
-        "derived from a formula, and equal to Golden's files to four decimals; the published values are for the files.",
+        "derived from a formula, and equal to Golden's files to four decimals; the published "
+        "values are for the files.",
         reference="cvrp-golden",
     ),
     "cvrp-x": InstanceSet("Uchoa et al. (2017)", _files(_ROUNDED)),
@@ -122,7 +123,8 @@ SETS = {
     "mdvrpmpd-salhi-nagy": InstanceSet(
         "Several depots and mixed pickups, derived from Cordeau's",
         _mixed_cordeau,
-        "derived from Cordeau's files by a rule, as the originals are lost; they may differ from those behind the published values.",
+        "derived from Cordeau's files by a rule, as the originals are lost; they may differ "
+        "from those behind the published values.",
     ),
     "generated": InstanceSet(
         "Generated at random, for each problem",

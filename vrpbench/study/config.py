@@ -126,6 +126,7 @@ class ExperimentRule(_Runs):
     published: Names | None = Field(None, description="Methods whose published values to show")
     claims: list[Claim] = []
     paper: str | None = Field(None, description="The module with the paper's tables and tests")
+    also: Names = Field([], description="Experiments that this one's target runs too")
     tunings: Names = Field([], description="Tunings whose results the paper's tables show")
 
 

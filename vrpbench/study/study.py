@@ -169,7 +169,8 @@ class Study:
                 for name in filter(None, (claim.variant, claim.than)):
                     if name not in known:
                         raise InputError(f"{name!r} is not run here{suggestion(name, known)}")
-        with self.blaming(*self.place(experiment, "tunings")):
-            for name in experiment.rule.tunings:
-                if name not in self.tunings:
-                    raise InputError(f"no tuning is named {name!r}{suggestion(name, self.tunings)}")
+        for key, names in (("tunings", list(self.tunings)), ("also", list(self.experiments))):
+            with self.blaming(*self.place(experiment, key)):
+                for name in getattr(experiment.rule, key):
+                    if name not in names:
+                        raise InputError(f"none is named {name!r}{suggestion(name, names)}")

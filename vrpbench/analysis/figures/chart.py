@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..results import Results
 
@@ -94,6 +94,13 @@ def plain_ticks(axis: Axis) -> None:
     """For logarithmic axes, whose own labels are set as mathematics."""
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−")))
     axis.set_minor_formatter(NullFormatter())
+
+
+def time_axis(axes: Axes, start: float, end: float, label: str) -> None:
+    axes.set(xscale="log", xlabel=label, xlim=(start, end))
+    steps = (1,) if end > 500 * start else (1, 3) if end > 25 * start else (1, 2, 5)
+    axes.xaxis.set_major_locator(LogLocator(subs=steps))
+    plain_ticks(axes.xaxis)
 
 
 def panels(figure: Figure, count: int, per_row: int) -> list[Axes]:

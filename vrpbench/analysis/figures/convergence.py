@@ -11,7 +11,7 @@ from vrpbench.wording import counted
 
 from ..metrics import gap_trace, gaps_at, time_to_target
 from ..results import Case, Outcome, Results
-from .chart import PAGE, Chart, add_legend, look, panels, plain_ticks, spread
+from .chart import PAGE, Chart, add_legend, look, panels, plain_ticks, spread, time_axis
 
 _POINTS = 300
 
@@ -57,8 +57,7 @@ def _draw_curves(axes: Axes, results: Results, cases: list[Case]) -> None:
         if whole := [np.mean(c, axis=0) for c in by_seed.values() if len(c) == len(by_case)]:
             low, high = np.min(whole, axis=0), np.max(whole, axis=0)
             axes.fill_between(grid, low, high, step="post", color=style["color"], alpha=0.15, lw=0)
-    axes.set(xscale="log", xlabel=label, xlim=(grid[0], grid[-1]))
-    plain_ticks(axes.xaxis)
+    time_axis(axes, grid[0], grid[-1], label)
     _gap_axis(axes)
 
 
@@ -85,7 +84,8 @@ def convergence(results: Results) -> Chart | None:
         add_legend(figure, results, variants)
 
     caption = (
-        f"The mean gap over {counted(len(results.common), 'instance')}; a band spans the best and the "
+        f"The mean gap over {counted(len(results.common), 'instance')}; a band spans the best "
+        "and the "
         "worst seed. A curve starts when all its runs have a solution."
     )
     if any(str(run.solver).startswith("peer-") for run in results.outcomes):
@@ -133,9 +133,8 @@ def times_to_target(results: Results) -> Chart | None:
                 where="post",
                 **look(results, variant),
             )
-        axes.set(xscale="log", xlabel="CPU time (s)", ylim=(-2, 102), xlim=(start, end))
-        axes.set_ylabel(f"Runs with a gap of at most {target:g} % (%)")
-        plain_ticks(axes.xaxis)
+        axes.set(ylabel=f"Runs within {target:g} % of the best known (%)", ylim=(-2, 102))
+        time_axis(axes, start, end, "CPU time (s)")
         add_legend(figure, results, list(reached))
 
     caption = "The share of all runs that have reached the target. Failed runs never reach it."

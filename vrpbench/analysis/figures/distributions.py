@@ -86,7 +86,8 @@ def gaps_by_size(results: Results) -> Chart | None:
         add_legend(figure, results, variants, markers=True)
 
     caption = (
-        "The gaps of single runs. A box spans the quartiles, its line is the median, and the filled "
+        "The gaps of single runs. A box spans the quartiles, its line is the median, and the "
+        "filled "
         "marker is the mean. Whiskers reach the last run within 1.5 boxes."
     )
     size = (COLUMN if len(variants) * len(classes) <= 16 else PAGE, 2.8)

@@ -50,7 +50,7 @@ def _parameters(results: Results) -> Table:
     columns = [Column("parameter", "Parameter"), Column("meaning", "Meaning", width=0.45)]
     columns += [Column("published", "Published", general), Column("tuned", "Our tuning", general)]
     note = "The runs in the other tables use the published values."
-    return Table("table-1", "Table 1: parameter values", columns, rows, [note])
+    return Table("table-1", "Parameter values (the paper's Table 1)", columns, rows, [note])
 
 
 def _results_table(results: Results, name: str, cases: list[Case]) -> Table:
@@ -74,11 +74,15 @@ def _results_table(results: Results, name: str, cases: list[Case]) -> Table:
             Column(f"{method}_published_time_s", "Time", fixed(1), method),
         ]
     note = (
-        "Result and time (the seconds until it was found) are means over our seeds; the best result "
-        "is bold. Publ. and its time are the published values, from one run of 1347 s on a Core i7-8700."
+        "Result and time (the seconds until it was found) are means over our seeds; the best "
+        "result "
+        "is bold. Publ. and its time are the published values, from one run of 1347 s on a "
+        "Core i7-8700."
     )
     number = list(_SETS.values()).index(name) + 2
-    return Table(f"table-{number}", f"Table {number}: results on {name}", columns, rows, [note])
+    return Table(
+        f"table-{number}", f"Results on {name} (the paper's Table {number})", columns, rows, [note]
+    )
 
 
 def charts(results: Results) -> list[Chart]:
@@ -110,7 +114,7 @@ def _convergence(results: Results) -> Chart | None:
 
     caption = "As in the paper, gaps are to the best solution that any of the three found here."
     size = (PAGE if len(groups) > 1 else PAGE / 2, 4.6 if len(groups) > 2 else 2.8)
-    return Chart("figure-2", "Figure 2: convergence by set", caption, draw, size)
+    return Chart("figure-2", "Convergence by set (the paper's Figure 2)", caption, draw, size)
 
 
 def _speed_ups(results: Results, cases: list[Case]) -> list[tuple[float, float]]:
@@ -146,7 +150,11 @@ def _speed_up(results: Results) -> Chart | None:
         figure.legend(loc="outside upper center", ncols=4, columnspacing=0.6, handletextpad=0)
 
     caption = "Iterations per CPU second with the cache over those without; a point per instance."
-    return Chart("figure-3", "Figure 3: speed-up by the cache", caption, draw) if groups else None
+    return (
+        Chart("figure-3", "Speed-up by the cache (the paper's Figure 3)", caption, draw)
+        if groups
+        else None
+    )
 
 
 def best_of_three(results: Results) -> Verdict:

@@ -53,7 +53,7 @@ def escaped(text: str) -> str:
 def _sign(sign: str) -> str:
     if sign in _SIGNS or " " <= sign <= "~":
         return _SIGNS.get(sign, sign)
-    base, *marks = unicodedata.normalize("NFD", sign)
+    base, *marks = list(unicodedata.normalize("NFD", sign))
     if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     if "α" <= sign <= "ω" and sign not in "ος":
@@ -85,7 +85,7 @@ def as_latex(table: Table, protocol: str, notes: list[str]) -> str:
         rf"p{{{c.width}\linewidth}}" if c.width else "r" if c.style else "l" for c in columns
     )
     end = r" \tabularnewline" if any(column.width for column in columns) else r" \\"
-    floats = []
+    floats: list[str] = []
     for part in _parts(body):
         caption = rf"\caption{{{escaped(f'{table.title}. {protocol}')}}}"
         if floats:

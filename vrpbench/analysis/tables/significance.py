@@ -11,7 +11,9 @@ from .table import COUNT, GAP, Column, Row, Table, fixed, p_value
 
 _PAIRINGS = {
     "instance": "paired by instance on the mean gap over seeds",
-    "run": "paired by run (runs on one instance are not independent evidence about other instances)",
+    "run": (
+        "paired by run (runs on one instance are not independent evidence about other instances)"
+    ),
 }
 
 
@@ -80,7 +82,8 @@ def wilcoxon_table(
         )
         + f", and adjusted by {options.correction.title()}'s method over "
         f"{counted(len(rows), 'test')}, at the level {options.level:g}.",
-        "W/T/L are the variant's wins, ties and losses. The shift is the Hodges-Lehmann estimate of "
+        "W/T/L are the variant's wins, ties and losses. The shift is the Hodges-Lehmann "
+        "estimate of "
         "its gap minus the baseline's, in points; it and its unadjusted interval count the zeros "
         "too. The effect is the rank-biserial correlation: 1 if the variant wins every pair.",
         f"Missing pairs: {', '.join(lacking) or 0}.",

@@ -1,0 +1,70 @@
+"""What several tests share."""
+
+import csv
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from vrpbench.instances.lookup import find_instance
+from vrpbench.running.budget import Limits
+from vrpbench.running.registry import find_solver
+from vrpbench.running.run import Run
+from vrpbench.running.runner import execute
+
+ROOT = Path(__file__).parent.parent
+INPUTS = ROOT / "tests" / "inputs"
+
+needs_mirror = pytest.mark.skipif(
+    not os.environ.get("VRPBENCH_MIRROR"), reason="needs the benchmark files: set VRPBENCH_MIRROR"
+)
+
+# Serves each customer alone, or with `pairs` of them two to a route where they fit.
+TOY = """
+import random
+from vrpbench import Attribute, Route, Solution, SolverParams, tunable
+
+HANDLES = set(Attribute)
+
+class Params(SolverParams):
+    pairs: float = tunable(0.0, low=0.0, high=1.0)
+    fault: str = ""
+
+def solve(problem, params, seed, budget):
+    if params.fault == "raise":
+        raise RuntimeError("<b>broken</b> & 100%")
+    rng, routes = random.Random(seed), []
+    for customer in range(1, problem.customers + 1):
+        last = routes[-1] if routes else []
+        fits = sum(problem.demands[[*last, customer]]) <= problem.capacity
+        if last and fits and rng.random() < params.pairs:
+            last.append(customer)
+        else:
+            routes.append([customer])
+    yield Solution(map(Route, routes[params.fault == "skip" :]))
+"""
+
+
+def vrpbench(*arguments):
+    command = [sys.executable, "-m", "vrpbench", *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert "Traceback" not in result.stderr, result.stderr
+    return result
+
+
+def solved(name, solver, seed=1, params=None, **limits):
+    instance, program = find_instance(str(name)), find_solver(str(solver))
+    run = Run(instance, program, program.resolve(params or {}), seed, Limits(**limits))
+    return execute(run, instance.load())
+
+
+def rows(path):
+    with Path(path).open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def written(name, text):
+    Path(name).write_text(text, encoding="utf-8")
+    return Path(name)

@@ -1,0 +1,203 @@
+"""Tables 2 to 13 and the claims of Subramanian, Uchoa and Ochi (2013)."""
+
+from fnmatch import fnmatchcase
+
+from vrpbench.instances.reference import BestKnown, published, published_value
+from vrpbench.wording import listed
+
+from ..claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ..figures.chart import Chart
+from ..results import Case, Results, mean
+from ..tables.table import COUNT, Column, Row, Table, cost, fixed
+
+VARIANT, METHOD = "ils-sp", "ILS-RVND-SP"
+_GAP, _TIME = fixed(2), fixed(1)
+# The table, its subject, and the instances that it lists.
+_GROUPS = (
+    (2, "CVRP, M series", ("cvrp-m/M-n151*", "cvrp-m/M-n200*")),
+    (3, "CVRP, Christofides et al.", ("cvrp-cmt/*",)),
+    (4, "CVRP, Golden et al.", ("cvrp-golden/*", "cvrp-golden-rings/*")),
+    (5, "ACVRP", ("acvrp/*",)),
+    (6, "OVRP, Christofides, Fisher", ("ovrp-cmt/*",)),
+    (6, "OVRP, Li et al.", ("ovrp-li/*",)),
+    (7, "VRPSPD, Salhi and Nagy", ("vrpspd-salhi-nagy/*",)),
+    (8, "VRPSPD, Montané and Galvão", ("vrpspd-montane-galvao/*",)),
+    (9, "VRPMPD", ("vrpmpd-salhi-nagy/*",)),
+    (10, "MDVRP, Cordeau's old set", ("mdvrp-cordeau/p[0-9]*",)),
+    (11, "MDVRP, Cordeau's new set", ("mdvrp-cordeau/pr*",)),
+    (12, "MDVRPMPD", ("mdvrpmpd-salhi-nagy/*",)),
+)
+_SERIES = ("cvrp-augerat", "cvrp-e", "cvrp-m")
+_WORST_MEAN_GAP, _IMPROVED, _TIED, _INSTANCES = 0.55, 52, 162, 239
+_NOTE = (
+    "BKS is the best value known before the paper, and gaps in this table are to it. Published "
+    "values are over 10 runs on a 2.93 GHz Core i7, a much older processor: times show no speed-up."
+)
+
+
+def _known_then(case: Case) -> BestKnown | None:
+    rows = published(case.instance)
+    then = next((r for r in rows if r.statistic == "bks" and "Subramanian" in r.source), None)
+    return (
+        BestKnown(then.value, then.tolerance, case.known.vehicles) if then and case.known else None
+    )
+
+
+def _groups(results: Results) -> list[tuple[int, str, list[Row]]]:
+    def rows(patterns: tuple[str, ...]) -> list[Row]:
+        cases = (c for c in results.cases if any(fnmatchcase(c.name, each) for each in patterns))
+        return [_row(results, case, known) for case in cases if (known := _known_then(case))]
+
+    return [(number, title, found) for number, title, names in _GROUPS if (found := rows(names))]
+
+
+def _row(results: Results, case: Case, known: BestKnown) -> Row:
+    runs, best = results.solved(case, VARIANT), results.best(case, VARIANT)
+    theirs = {
+        key: published_value(case.instance, METHOD, key) for key in ("best", "mean", "time_s")
+    }
+    order = known.order(best.rank[1], best.vehicles) if best else 1
+    return {
+        "instance": case.label,
+        "nodes": case.nodes,
+        "vehicles": best and best.vehicles,
+        "bks": known.cost,
+        "best": best and best.cost,
+        "mean": results.mean_cost(case, VARIANT),
+        "best_gap": best and known.gap(best.rank[1], best.vehicles),
+        "mean_gap": mean(known.gap(run.rank[1], run.vehicles) for run in runs),
+        "time_s": mean(run.cpu_s for run in runs),
+        **{f"published_{key}": value for key, value in theirs.items()},
+        "published_mean_gap": theirs["mean"] and known.gap(theirs["mean"]),
+        "order": order,
+        "_bold": ["best"] if order <= 0 else [],
+    }
+
+
+def _means(rows: list[Row]) -> Row:
+    """The published gap is comparable only over the instances that have both."""
+    both = [row for row in rows if None not in (row["mean_gap"], row["published_mean_gap"])]
+    means = {
+        key: mean(row[key] for row in rows)
+        for key in ("best_gap", "mean_gap", "time_s", "published_time_s")
+    }
+    ours, theirs = (mean(row[key] for row in both) for key in ("mean_gap", "published_mean_gap"))
+    return means | {
+        "instances": len(rows),
+        "improved": sum(row["order"] < 0 for row in rows),
+        "tied": sum(row["order"] == 0 for row in rows),
+        "published_mean_gap": theirs,
+        "difference": None if ours is None or theirs is None else ours - theirs,
+    }
+
+
+def tables(results: Results) -> list[Table]:
+    groups = _groups(results)
+    columns = [
+        Column("instance", "Instance"),
+        Column("nodes", "Nodes", COUNT),
+        Column("vehicles", "v", COUNT),
+        Column("bks", "BKS", cost),
+        Column("best", "Best", cost, "These runs"),
+        Column("mean", "Mean", cost, "These runs"),
+        Column("best_gap", "Gap", _GAP, "These runs"),
+        Column("mean_gap", "Mean gap", _GAP, "These runs"),
+        Column("time_s", "Time", _TIME, "These runs"),
+        Column("published_best", "Best", cost, "Published"),
+        Column("published_mean", "Mean", cost, "Published"),
+        Column("published_mean_gap", "Mean gap", _GAP, "Published"),
+        Column("published_time_s", "Time", _TIME, "Published"),
+    ]
+    by_number: dict[int, tuple[str, list[Row]]] = {}
+    for number, title, rows in groups:
+        earlier = by_number.get(number)
+        by_number[number] = (
+            (title.partition(",")[0], earlier[1] + rows) if earlier else (title, rows)
+        )
+    notes = [f"Gaps are in per cent, and times in seconds. Bold reaches the BKS. {_NOTE}"]
+    made = [
+        Table(
+            f"table-{number}",
+            f"{title} (the paper's Table {number})",
+            columns,
+            rows,
+            notes,
+            [_means(rows) | {"instance": "Mean"}],
+        )
+        for number, (title, rows) in by_number.items()
+    ]
+    return [*made, _summary(groups)] if groups else []
+
+
+def _summary(groups: list[tuple[int, str, list[Row]]]) -> Table:
+    columns = [
+        Column("set", "Set"),
+        Column("instances", "Inst.", COUNT),
+        Column("improved", "Improved", COUNT, "These runs"),
+        Column("tied", "Tied", COUNT, "These runs"),
+        Column("mean_gap", "Gap", fixed(3), "These runs"),
+        Column("time_s", "Time", _TIME, "These runs"),
+        Column("published_mean_gap", "Gap", fixed(3), "Published"),
+        Column("published_time_s", "Time", _TIME, "Published"),
+        Column("difference", "Difference", fixed(3)),
+    ]
+    rows = [_means(members) | {"set": title} for _, title, members in groups]
+    total = _means([row for _, _, members in groups for row in members]) | {"set": "All"}
+    note = (
+        "Mean gaps in per cent, and mean times in seconds. The difference is our gap minus the "
+        f"published one, on the instances that have both. {_NOTE}"
+    )
+    return Table(
+        "table-13", "Summary by set (the paper's Table 13)", columns, rows, [note], [total]
+    )
+
+
+def charts(results: Results) -> list[Chart]:
+    return []  # The paper has no figures.
+
+
+def _verdict(results: Results, holds: bool, evidence: str) -> Verdict:
+    """These claims are about whole sets, run to the paper's own stopping rule."""
+    rows = [row for _, _, members in _groups(results) for row in members]
+    complete = sum(row["best"] is not None for row in rows) >= _INSTANCES - 1  # GJ01H has no BKS.
+    if results.scale != "paper" or not complete or results.missing.total():
+        return Verdict(UNDECIDED, f"{evidence} A verdict needs the paper's whole protocol.")
+    return Verdict(REPRODUCED if holds else NOT_REPRODUCED, evidence)
+
+
+def mean_gaps(results: Results) -> Verdict:
+    means = {title: _means(rows)["mean_gap"] for _, title, rows in _groups(results)}
+    gaps = {title: gap for title, gap in means.items() if gap is not None}
+    above = [
+        f"{title} ({gap:.2f} %)" for title, gap in gaps.items() if round(gap, 2) > _WORST_MEAN_GAP
+    ]
+    evidence = f"It is at most 0.55 % on {len(gaps) - len(above)} of {len(gaps)} sets"
+    evidence += f", and higher on {listed(above)}." if above else "."
+    return _verdict(results, not above and len(gaps) == len(_GROUPS), evidence)
+
+
+def known_optima(results: Results) -> Verdict:
+    series = (case for case in results.cases if case.set_name in _SERIES)
+    cases = [case for case in series if published_value(case.instance, "literature", "optimal")]
+    missed = [c.label for c in cases if not any(r.order <= 0 for r in results.runs(c, VARIANT))]
+    evidence = f"The optimum is found on {len(cases) - len(missed)} of {len(cases)} such instances"
+    evidence += f", and missed on {listed(missed)}." if missed else "."
+    return _verdict(results, bool(cases) and not missed, evidence)
+
+
+def improved_and_tied(results: Results) -> Verdict:
+    total = _means([row for _, _, rows in _groups(results) for row in rows])
+    improved, tied = total["improved"], total["tied"]
+    evidence = (
+        f"Of {total['instances']} values known then, {improved} are improved and {tied} tied."
+    )
+    return _verdict(
+        results, improved >= _IMPROVED and improved + tied >= _IMPROVED + _TIED, evidence
+    )
+
+
+TESTS = {
+    "mean_gaps": mean_gaps,
+    "known_optima": known_optima,
+    "improved_and_tied": improved_and_tied,
+}
