@@ -30,22 +30,25 @@ def _seed_route(insertion: Insertion, draft: Draft, network: Network, rng: Array
 @inline
 def _renew(insertion: Insertion, draft: Draft, network: Network, route: int) -> None:
     state, offer, start = insertion.state, insertion.offers[route], draft.state.base + route
-    offer.score, depot = np.inf, draft.stops[start].node
-    state.work += state.left
+    candidates, count, depot = insertion.candidates, 0, draft.stops[start].node
     for index in range(state.left):
-        customer, after = insertion.unrouted[index], start
-        if not may_take(draft, network, route, customer):
-            continue
-        trip = network.distances[depot, customer] + network.inbound[depot, customer]
-        for _ in range(draft.trips[route].size + 1):
-            cost = detour(draft, network, customer, after)
-            score = cost - state.gamma * trip  # Far customers are placed early.
-            if state.nearest:
-                score = network.inbound[customer, draft.stops[after].node]
-            if cost < UNLIMITED and score < offer.score:
-                offer.score, offer.customer, offer.after = score, customer, after
-            after = draft.stops[after].next
-        state.work += 5 * draft.trips[route].size
+        candidates[count] = insertion.unrouted[index]
+        count += may_take(draft, network, route, candidates[count])
+    least, after, outward, inward = np.inf, start, network.distances[depot], network.inbound[depot]
+    for _ in range(draft.trips[route].size + 1):  # Place by place, to stay in two rows of costs.
+        from_stop = network.distances[draft.stops[after].node]
+        to_next = network.inbound[draft.stops[draft.stops[after].next].node]
+        for index in range(count):
+            customer = candidates[index]
+            score = float(from_stop[customer])
+            if not state.nearest:  # γ places far customers early.
+                score += to_next[customer] - draft.stops[after].arc
+                score -= state.gamma * (outward[customer] + inward[customer])
+            if score < least and detour(draft, network, customer, after) < UNLIMITED:
+                least, offer.customer, offer.after = score, customer, after
+        after = draft.stops[after].next
+    offer.score = least
+    state.work += state.left + 2 * count * draft.trips[route].size
 
 
 @kernel

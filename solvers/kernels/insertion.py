@@ -15,6 +15,7 @@ class Insertion(NamedTuple):
 
     unrouted: Array  # `state.left` customers
     places: Array  # by customer: its index in `unrouted`, or -1
+    candidates: Array  # room for those that fit one route
     offers: Array
     state: Fields
 
@@ -22,7 +23,9 @@ class Insertion(NamedTuple):
 def new_insertion(customers: int, routes: int) -> Insertion:
     state = fields(left=0, nearest=0, sequential=0, turn=0, gamma=0.0, work=0)
     unrouted, places = np.zeros((2, customers + 1), np.int64)
-    return Insertion(unrouted, places, np.zeros(routes, _OFFER), state)
+    return Insertion(
+        unrouted, places, np.zeros(customers + 1, np.uint32), np.zeros(routes, _OFFER), state
+    )
 
 
 @inline

@@ -15,12 +15,13 @@ Array = NDArray[Any]
 LONGEST_ARC = 2**26  # so that the sum of a move's arcs cannot overflow
 LARGEST_CAPACITY = 2**29
 _SLIVER = 1e-6  # of a unit: what multiplying by a power of ten may add
+_EXACT_SCALES = (*(10.0**power for power in range(10)), 5040.0)  # the last for thirds and the like
 
 
 def scale_for(values: list[Array], largest: float, most: int) -> float:
     """A factor that keeps `largest` within `most`, and makes the values whole if any can."""
     largest = largest or 1.0
-    for scale in (10.0**power for power in range(10) if largest * 10.0**power <= most):
+    for scale in (scale for scale in _EXACT_SCALES if largest * scale <= most):
         rows = (row * scale for each in values for row in np.atleast_2d(each))
         if all(np.abs(row - np.round(row)).max() <= _SLIVER / 1000 for row in rows):
             return scale

@@ -69,11 +69,11 @@ def read_results(
     variants.sort(key=lambda variant: variant != baseline)
     per_cell = Counter((case, variant) for case, variant, _ in outcomes)
     most = {case: max(per_cell[case, variant] for variant in variants) for case in cases.values()}
-    seeds = counted(max(most.values()), "seed")
+    seeds, instances = counted(max(most.values()), "seed"), counted(len(most), "instance")
     return Results(
         name=path.stem,
         title=f"Comparison of the results in {path.name}",
-        protocol=f"Made elsewhere; budget not stated; up to {seeds}; {counted(len(most), 'instance')}.",
+        protocol=f"Made elsewhere; budget not stated; up to {seeds}; {instances}.",
         cases=list(most),
         variants=variants,
         outcomes=[run for run, _ in outcomes.values()],

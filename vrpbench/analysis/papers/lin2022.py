@@ -158,7 +158,7 @@ def _speed_up(results: Results) -> Chart | None:
 
 
 def best_of_three(results: Results) -> Verdict:
-    """The count depends on the budget and the instances, so only the paper's protocol can test it."""
+    """The count depends on the budget and the instances: only the paper's own can test it."""
     from scipy.stats import fisher_exact
 
     wins, total = times_best(results, "alkaid", list(METHODS)), len(results.cases)
