@@ -1,0 +1,61 @@
+"""The papers' modules, given the published values as if they were runs."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from vrpbench.analysis.analysis import Analysis
+from vrpbench.analysis.claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, judge
+from vrpbench.analysis.papers import lin2022, subramanian2013
+from vrpbench.analysis.publishing import table_files
+from vrpbench.analysis.results import Case, Outcome, Results
+from vrpbench.instances.reference import published_value
+from vrpbench.study.config import Claim
+from vrpbench.study.loading import load_config
+from vrpbench.study.study import Study
+
+
+def as_published(paper, methods, scale="paper"):
+    experiment = Study(load_config(overrides={"scale": "paper"})).experiments[paper]
+    cases = [Case.of(instance) for instance in experiment.instances]
+    runs = [
+        Outcome(case, variant, 1, "ok", cost, case.known.vehicles, cpu_s=1.0)
+        for case in cases
+        for variant, method in methods.items()
+        if case.known and (cost := published_value(case.instance, method, "best") or case.known.cost)
+    ]
+    return Results(paper, paper, "", cases, list(methods), runs, scale=scale), experiment.rule.claims
+
+
+def test_verdicts_on_lin2022(here):
+    results, claims = as_published("lin2022", lin2022.METHODS)
+    claims = [*claims, Claim(text="The reverse", variant="alkaid-sd2", than="alkaid")]
+    words = [verdict.word for verdict in judge(results, claims, lin2022.TESTS)]
+    assert words == [REPRODUCED, REPRODUCED, REPRODUCED, UNDECIDED, NOT_REPRODUCED]
+    assert lin2022.best_of_three(as_published("lin2022", lin2022.METHODS, "quick")[0]).word == UNDECIDED
+
+
+def test_the_published_results_give_table_13_of_subramanian2013(here):
+    results, _ = as_published("subramanian2013", {"ils-sp": "ILS-RVND-SP"})
+    tables = {table.name: table for table in subramanian2013.tables(results)}
+    assert list(tables) == [f"table-{number}" for number in range(2, 14)]
+    summary = {row["set"]: row for row in tables["table-13"].rows}
+    for name, counts in (("ACVRP", (24, 1, 23)), ("OVRP, Li et al.", (8, 7, 1))):
+        assert tuple(summary[name][key] for key in ("instances", "improved", "tied")) == counts
+    assert summary["CVRP, Golden et al."]["published_mean_gap"] == pytest.approx(0.55, abs=0.005)
+    assert subramanian2013.known_optima(results).word == REPRODUCED
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize(
+    ("paper", "methods"), [(lin2022, lin2022.METHODS), (subramanian2013, {"ils-sp": "ILS-RVND-SP"})]
+)
+def test_the_papers_tables_compile(here, paper, methods):
+    results, claims = as_published(paper.__name__.rpartition(".")[2], methods)
+    files = table_files(results, Analysis(results, None, claims, paper).tables())
+    for text in (text for name, text in files.items() if name.endswith(".tex")):
+        (here / "table.tex").write_text(text)
+        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "table.tex"]
+        result = subprocess.run(command, capture_output=True, text=True, errors="replace")
+        assert result.returncode == 0, result.stdout

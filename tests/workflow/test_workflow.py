@@ -1,0 +1,157 @@
+"""Snakemake itself, on a copy of the project."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, TOY, rows, written
+
+from vrpbench.running.machine import usable_cores
+from vrpbench.running.records import read_record
+from vrpbench.storage import cache_folder
+
+CONFIG = """
+variants:
+  "a&b% {x}": {solver: toy.py, params: {pairs: 1}}
+  broken: {solver: toy.py, params: {fault: raise}}
+experiments:
+  mine:
+    instances: [generated/cvrp-50, generated/cvrp-100]
+    variants: [toy.py, "a&b% {x}", broken]
+    seeds: 1
+    budget: {iterations: 1}
+"""
+
+
+@pytest.fixture
+def project(here, monkeypatch):
+    """The package is laid out as a wheel installs it, so that a test can edit it."""
+    clean = shutil.ignore_patterns("__pycache__", "downloads")
+    shutil.copytree(ROOT / "vrpbench", here / "site/vrpbench", ignore=clean)
+    for name in ("data", "solvers", "workflow"):
+        shutil.copytree(ROOT / name, here / "site/vrpbench" / name, ignore=clean)
+    for name in ("workflow", "profiles"):
+        shutil.copytree(ROOT / name, here / name, ignore=clean)
+    shutil.copy(ROOT / "Snakefile", here)
+    monkeypatch.setenv("VRPBENCH_CACHE", str(cache_folder("compiled").parent))
+    monkeypatch.setenv("PYTHONPATH", str(here / "site"))
+    written("toy.py", TOY)
+    written("config.yaml", CONFIG)
+    return here
+
+
+def snakemake(*arguments, fails=False):
+    command = [sys.executable, "-m", "snakemake", "--cores", "16", *arguments]
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    assert bool(result.returncode) == fails, result.stdout
+    assert "Traceback" not in result.stdout, result.stdout
+    return result.stdout
+
+
+def records():
+    return {path: path.stat().st_mtime_ns for path in Path("results/runs").rglob("*.json")}
+
+
+def new_records(*arguments):
+    before = records()
+    snakemake(*arguments)
+    assert before.items() <= records().items()
+    return len(records()) - len(before)
+
+
+def edit(name, old, new):
+    text = Path(name).read_text()
+    assert old in text
+    written(name, text.replace(old, new))
+
+
+def test_only_what_is_new_runs(project):
+    assert new_records("all") == 6
+    assert [row["status"] for row in rows("results/demo/runs.csv")] == ["ok", "ok", "crashed"] * 2
+    assert "2 of broken (crashed)" in Path("results/demo/mine/tables/gaps.md").read_text()
+    assert "&lt;b&gt;broken" in Path("results/demo/report.html").read_text()
+    assert "Nothing to be done" in snakemake("all")
+
+    edit("config.yaml", "seeds: 1", "seeds: 2")
+    assert new_records("runs") == 6
+    edit("config.yaml", "broken]", "broken, half]")
+    edit("config.yaml", "variants:\n", "variants:\n  half: {solver: toy.py, params: {pairs: 0.5}}\n")
+    assert new_records("mine") == 4
+    assert len(rows("results/demo/runs.csv")) == 16
+
+    edit("site/vrpbench/analysis/figures/chart.py", '"font.size": 8', '"font.size": 9')
+    before, output = records(), snakemake("all")
+    assert ("Making the tables" in output, "Running batch" in output, records()) == (True, False, before)
+
+    edit("config.yaml", "pairs: 0.5", "pairs: 0.6")
+    shutil.rmtree(".snakemake")  # Nothing may hang on Snakemake's own notes.
+    assert new_records("runs") == 4
+
+
+def test_stored_runs_are_used_as_they_are_and_mended(project):
+    snakemake("all")
+    folder = Path("results/demo/mine/tables")
+    tables = {path: path.read_bytes() for path in folder.iterdir()}
+    shutil.rmtree(folder)
+    assert new_records("tables") == 0
+    assert {path: path.read_bytes() for path in folder.iterdir()} == tables
+
+    damaged = Path(rows("results/demo/runs.csv")[0]["record"])
+    edit(damaged, '"cost": ', '"cost": 1')
+    assert "Missing runs: 1 of toy.py" in snakemake("tables")
+    snakemake("runs", "--config", "rerun_failed=true")
+    assert len(list(Path("results/replaced").iterdir())) == 3
+
+    edit("toy.py", "rng, routes", "rng, routes ")
+    assert "Outdated runs, made by other code than today's: 2 of toy.py" in snakemake("figures")
+    assert new_records("runs") == 6
+
+
+def test_the_readmes_variant_and_an_edit_to_its_kernel(project):
+    rule, config = re.findall(r"```(?:python|yaml)\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[:2]
+    written("Snakefile", Path("Snakefile").read_text() + "\n" + rule)
+    written("config.yaml", config)
+    snakemake("all")
+    costs = {}
+    for row in rows("results/demo/runs.csv"):
+        costs.setdefault(row["variant"], []).append(float(row["cost"]))
+    assert costs["alkaid"] != costs["small-ruin"]
+    assert "Nothing to be done" in snakemake("all", "--dry-run")
+
+    edit("site/vrpbench/solvers/ils_sp/pool.py", "2**17", "2**16")
+    assert "Nothing to be done" in snakemake("all", "--dry-run")
+    where = "from vrpbench.solvers.alkaid.search import advance; print(advance.stats.cache_path)"
+    before = subprocess.check_output([sys.executable, "-c", where])
+    edit("site/vrpbench/solvers/kernels/random.py", "np.uint64(30)", "np.uint64(29)")
+    plan = snakemake("all", "--dry-run")
+    assert ("Compiling alkaid" in plan, "Running batch" in plan) == (True, True)
+    assert subprocess.check_output([sys.executable, "-c", where]) != before
+
+
+def test_faults_show_before_anything_runs(project, monkeypatch):
+    edit("config.yaml", "broken]", "borken]")
+    assert "line 8: experiments.mine.variants: no solver, config entry or rule defines 'borken'" in snakemake("all", fails=True)
+    written("config.yaml", CONFIG.replace("generated/cvrp-50", "eil22"))
+    monkeypatch.setenv("VRPBENCH_CACHE", str(project / "cache"))
+    monkeypatch.setenv("VRPBENCH_MIRROR", str(project / "nowhere"))
+    assert "cannot fetch eil22" in snakemake("all", fails=True)
+    assert not records()
+
+
+def test_no_more_timed_jobs_start_than_there_are_cores(project):
+    watcher = """
+    import glob, os, time
+    mark = f"busy-{os.getpid()}"
+    open(mark, "w").close()
+    time.sleep(0.3)
+    budget.count("at_once", len(glob.glob("busy-*")))
+    os.remove(mark)
+    rng, routes"""
+    edit("toy.py", "\n    rng, routes", watcher)
+    edit("config.yaml", "{iterations: 1}", "{seconds: 100}")
+    edit("config.yaml", "seeds: 1", "seeds: 3")
+    snakemake("runs")
+    assert max(read_record(path).counters.get("at_once", 0) for path in records()) <= usable_cores()
