@@ -84,7 +84,8 @@ def tuning(job: Any, log: Log) -> None:
     from vrpbench.tuning.tuner import tune
 
     study, name = _study(job), job.params.name
-    write_variant(Path(job.output.variant), tune(study, study.tunings[name], job.threads, log))
+    cores = min(job.threads, job.resources.cpu_slots)
+    write_variant(Path(job.output.variant), tune(study, study.tunings[name], cores, log))
     receipts.issue(Path(job.output.receipt), keys.tuning_key(study, name))
 
 

@@ -74,7 +74,9 @@ class Plan:
         return [self._receipt("data", name) for name in names if keys.entries_of(self.study, name)]
 
     def tuned(self, names: Iterable[str]) -> list[Path]:
-        return [self.study.layout.variant(name) for name in names]
+        tunings = [name for name in names if name in self.study.tunings]
+        files = [self.study.layout.variant(name) for name in tunings]
+        return files + [self._receipt("tuning", file_name(name)) for name in tunings]
 
     def with_companions(self, name: str) -> list[str]:
         rule = self.study.experiments[name].rule
@@ -112,18 +114,28 @@ class Plan:
                     by_rule = each not in study.declared and each not in study.tunings
                     if by_rule and (variant := self._from_rule(each)):
                         study.require_possible(experiment, variant)
-        return [study.layout.variant(each) for each in experiment.variants]
+        files = [study.layout.variant(each) for each in experiment.variants]
+        return list(dict.fromkeys(files + self.tuned(experiment.variants)))
 
     def _from_rule(self, name: str) -> Variant | None:
+        """Only a rule that derives from `variant` tells what it will write."""
         path = self.study.layout.variant(name)
         rule = next((rule for rule in self._workflow.rules if rule.is_producer(str(path))), None)
-        if rule is None and not path.exists():
+        if rule is None:
             known = suggestion(name, [*BUILT_IN, *self.study.declared, *self.study.tunings])
             raise InputError(f"no solver, config entry or rule defines {name!r}{known}")
-        params = dict(rule.params.items()) if rule else {}
-        if isinstance(params.get("solver"), str) and isinstance(params.get("settings"), dict):
-            return Variant(solver=params["solver"], params=params["settings"])
-        return None
+        params = {"settings": {}} | dict(rule.params.items())
+        derived = rule.run_func is self._workflow.get_rule("variant").run_func
+        if not (derived and isinstance(params.get("solver"), str) and isinstance(params["settings"], dict)):
+            return None
+        variant = Variant.model_validate({"solver": params["solver"], "params": params["settings"]})
+        self._withdraw_unless_equal(path, variant)
+        return variant
+
+    def _withdraw_unless_equal(self, path: Path, variant: Variant) -> None:
+        text = variant_text(variant).encode()
+        if self._workflow.is_main_process and path.exists() and path.read_bytes() != text:
+            path.unlink()
 
     def require_papers(self) -> None:
         from vrpbench.analysis.papers import paper_of
@@ -136,25 +148,17 @@ class Plan:
         """In the order of the data's flow, since a receipt lists those before it."""
         study = self.study
 
-        def keep_if(holds: bool, *paths: Path) -> None:
-            for path in () if holds else paths:
-                path.unlink(missing_ok=True)
-
         def check(key: str, *names: object, accept_failed: bool = True) -> None:
             path = self._receipt(*map(str, names))
-            keep_if(receipts.holds(path, key, accept_failed), path)
+            if not receipts.holds(path, key, accept_failed):
+                path.unlink(missing_ok=True)
 
         for name, variant in study.declared.items():
-            path = study.layout.variant(name)
-            keep_if(path.exists() and path.read_bytes() == variant_text(variant).encode(), path)
+            self._withdraw_unless_equal(study.layout.variant(name), variant)
         for wildcard, name in self.solvers.items():
-            if (path := self._receipt("compiled", wildcard)).exists():
-                keep_if(is_compiled(find_solver(name)), path)
+            check("" if is_compiled(find_solver(name)) else "gone", "compiled", wildcard)
         for wildcard, name in self.tunings.items():
-            path = self._receipt("tuning", wildcard)
-            keep_if(
-                receipts.holds(path, keys.tuning_key(study, name)), path, study.layout.variant(name)
-            )
+            check(keys.tuning_key(study, name), "tuning", wildcard)
         for name, experiment in study.experiments.items():
             check(keys.data_key(study, name), "data", name)
             for k in range(len(experiment.batches)):

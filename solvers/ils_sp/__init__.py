@@ -23,7 +23,7 @@ HANDLES = frozenset(
         Attribute.MINIMISED_FLEET,
     }
 )
-MAX_NODES = 6001  # Memory grows with the square.
+MAX_NODES = 4001  # Memory grows with the square.
 ENDS_BY_ITSELF = True
 REQUIRES = ("highspy",)
 

@@ -121,6 +121,10 @@ def test_the_readmes_variant_and_an_edit_to_its_kernel(project):
     assert costs["alkaid"] != costs["small-ruin"]
     assert "Nothing to be done" in snakemake("all", "--dry-run")
 
+    shutil.rmtree(".snakemake")
+    edit("Snakefile", ": 10}", ": 11}")
+    assert new_records("all") == len(costs["small-ruin"])
+
     edit("site/vrpbench/solvers/ils_sp/pool.py", "2**17", "2**16")
     assert "Nothing to be done" in snakemake("all", "--dry-run")
     where = "from vrpbench.solvers.alkaid.search import advance; print(advance.stats.cache_path)"
@@ -129,6 +133,16 @@ def test_the_readmes_variant_and_an_edit_to_its_kernel(project):
     plan = snakemake("all", "--dry-run")
     assert ("Compiling alkaid" in plan, "Running batch" in plan) == (True, True)
     assert subprocess.check_output([sys.executable, "-c", where]) != before
+
+
+def test_a_tuned_variant_is_used_like_any_other(project):
+    tuning = "{solver: toy.py, train: [cvrp-200], test: [cvrp-50], trials: 3, budget: {iterations: 1}}"
+    written("config.yaml", CONFIG.replace("broken]", "tuned]") + f"tuning:\n  tuned: {tuning}\n")
+    snakemake("all")
+    assert "Tuning did not help, as far as" in Path("results/demo/report.html").read_text()
+    assert "Nothing to be done" in snakemake("all")
+    edit("config.yaml", "trials: 3", "trials: 5")
+    assert new_records("tune") == 2
 
 
 def test_faults_show_before_anything_runs(project, monkeypatch):
