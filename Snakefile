@@ -1,4 +1,4 @@
-"""Edit config.yaml, and run `snakemake --cores 16 all`. Rules of your own go at the end."""
+# Edit config.yaml, and run `snakemake --cores 16 all`. Rules of your own go at the end.
 
 
 include: "workflow/rules/common.smk"

@@ -126,7 +126,11 @@ class Plan:
             raise InputError(f"no solver, config entry or rule defines {name!r}{known}")
         params = {"settings": {}} | dict(rule.params.items())
         derived = rule.run_func is self._workflow.get_rule("variant").run_func
-        if not (derived and isinstance(params.get("solver"), str) and isinstance(params["settings"], dict)):
+        if not (
+            derived
+            and isinstance(params.get("solver"), str)
+            and isinstance(params["settings"], dict)
+        ):
             return None
         variant = Variant.model_validate({"solver": params["solver"], "params": params["settings"]})
         self._withdraw_unless_equal(path, variant)

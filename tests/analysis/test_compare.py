@@ -28,7 +28,9 @@ def test_alkaidsd_is_best_on_92_of_95_published_results(here):
 
 
 def test_the_challenges_points(here):
-    results = published("AlkaidSD", "SplitMA", "strime", "GoodStuff", "SplitLS", "VeRoSplit", "FBPAIS")
+    results = published(
+        "AlkaidSD", "SplitMA", "strime", "GoodStuff", "SplitLS", "VeRoSplit", "FBPAIS"
+    )
     points = {row["variant"]: round(row["points"], 2) for row in challenge(results).rows}
     assert (points["AlkaidSD"], points["SplitMA"]) == (797.33, 643.08)
 
@@ -59,7 +61,10 @@ def compared(tmp_path_factory):
         writer = csv.writer(file, delimiter=";")
         writer.writerow(HEAD.strip().split(","))
         for k, instance in enumerate([*NAMES[1:], *(f"i_{n}" for n in range(90))]):
-            writer.writerows([instance, v, 1, 99 + j * (1 + k % 5), 100 if k else ""] for j, v in enumerate(NAMES))
+            writer.writerows(
+                [instance, v, 1, 99 + j * (1 + k % 5), 100 if k else ""]
+                for j, v in enumerate(NAMES)
+            )
     result = vrpbench("compare", folder / "in.csv", "--out", folder)
     assert (result.returncode, "not checked" in result.stdout) == (0, True)
     return folder
@@ -68,7 +73,9 @@ def compared(tmp_path_factory):
 def test_tests_and_figures_are_made(compared):
     tests = rows(compared / "tables/wilcoxon.csv")
     assert [row["variant"] for row in tests] == ["a&b%", "'=cmd()", *NAMES[3:]]
-    assert {(row["baseline"], row["pairs"], row["finding"]) for row in tests} == {("p01_110", "95", "worse")}
+    assert {(row["baseline"], row["pairs"], row["finding"]) for row in tests} == {
+        ("p01_110", "95", "worse")
+    }
     assert float(tests[0]["p_adjusted"]) == pytest.approx(5 * 2.0**-94)
     made = {path.stem for path in (compared / "figures").glob("*.pdf")}
     assert made == {"gaps-by-size", "performance-profile", "critical-difference"}
@@ -85,7 +92,10 @@ def test_names_stay_text_in_the_report(compared):
 def test_every_table_compiles_alone_and_in_a_paper(compared, here):
     tables = sorted((compared / "tables").glob("*.tex"))
     inputs = "\n".join(f"\\input{{{path}}}\\clearpage" for path in tables)
-    paper = written("paper.tex", f"\\documentclass{{article}}\\usepackage{{booktabs}}\\begin{{document}}{inputs}\\end{{document}}")
+    paper = written(
+        "paper.tex",
+        f"\\documentclass{{article}}\\usepackage{{booktabs}}\\begin{{document}}{inputs}\\end{{document}}",
+    )
     assert len(tables) >= 7
     for path in (*tables, paper):
         command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", path]

@@ -10,7 +10,9 @@ from vrpbench.instances.reference import BestKnown
 
 
 def results(runs, **options):
-    cases, variants = (list(dict.fromkeys(getattr(r, key) for r in runs)) for key in ("case", "variant"))
+    cases, variants = (
+        list(dict.fromkeys(getattr(r, key) for r in runs)) for key in ("case", "variant")
+    )
     return Results("test", "Test", "", cases, variants, runs, **options)
 
 
@@ -33,7 +35,9 @@ def test_bars_join_the_longest_stretches():
 def test_failing_on_a_hard_instance_earns_no_better_mean():
     easy, hard = Case("easy", known=BestKnown(100)), Case("hard", known=BestKnown(100))
     runs = [Outcome(easy, "a", 1, "ok", 101), Outcome(hard, "a", 1, "ok", 150)]
-    found = results([*runs, Outcome(easy, "b", 1, "ok", 102), Outcome(hard, "b", 1, "crashed", None)])
+    found = results(
+        [*runs, Outcome(easy, "b", 1, "ok", 102), Outcome(hard, "b", 1, "crashed", None)]
+    )
     assert [row["mean_gap"] for row in summary(found).rows] == [1, 2]
     assert "Failed runs: 1 of b (crashed)" in found.notes[0]
     assert against_baseline(found)[0].missing_pairs == 1
@@ -47,8 +51,14 @@ def test_fewer_vehicles_rank_first_and_other_fleets_have_no_gap():
 
 
 def test_repeated_and_training_instances_are_no_evidence():
-    cases = [Case.of(each) for name in ("p05_*", "p10_*") for each in find_instances(f"sdvrp-dimacs/{name}")]
-    runs = [Outcome(case, name, 1, "ok", 9000 + len(name)) for case in cases for name in ("a", "tuned")]
+    cases = [
+        Case.of(each)
+        for name in ("p05_*", "p10_*")
+        for each in find_instances(f"sdvrp-dimacs/{name}")
+    ]
+    runs = [
+        Outcome(case, name, 1, "ok", 9000 + len(name)) for case in cases for name in ("a", "tuned")
+    ]
     assert against_baseline(results(runs))[0].test.pairs == 7
     trained = {"tuned": {cases[-1].instance.facts.content}}
     assert against_baseline(results(runs, trained_on=trained))[0].test.pairs == 6

@@ -23,9 +23,12 @@ def as_published(paper, methods, scale="paper"):
         Outcome(case, variant, 1, "ok", cost, case.known.vehicles, cpu_s=1.0)
         for case in cases
         for variant, method in methods.items()
-        if case.known and (cost := published_value(case.instance, method, "best") or case.known.cost)
+        if case.known
+        and (cost := published_value(case.instance, method, "best") or case.known.cost)
     ]
-    return Results(paper, paper, "", cases, list(methods), runs, scale=scale), experiment.rule.claims
+    return Results(
+        paper, paper, "", cases, list(methods), runs, scale=scale
+    ), experiment.rule.claims
 
 
 def test_verdicts_on_lin2022(here):
@@ -33,7 +36,10 @@ def test_verdicts_on_lin2022(here):
     claims = [*claims, Claim(text="The reverse", variant="alkaid-sd2", than="alkaid")]
     words = [verdict.word for verdict in judge(results, claims, lin2022.TESTS)]
     assert words == [REPRODUCED, REPRODUCED, REPRODUCED, UNDECIDED, NOT_REPRODUCED]
-    assert lin2022.best_of_three(as_published("lin2022", lin2022.METHODS, "quick")[0]).word == UNDECIDED
+    assert (
+        lin2022.best_of_three(as_published("lin2022", lin2022.METHODS, "quick")[0]).word
+        == UNDECIDED
+    )
 
 
 def test_the_published_results_give_table_13_of_subramanian2013(here):

@@ -53,7 +53,9 @@ def test_the_approximation_for_large_samples_is_close(monkeypatch):
     monkeypatch.setattr(wilcoxon, "MOST_EXACT", 10)
     rough = signed_rank(differences)
     assert (exact.exact, rough.exact) == (True, False)
-    assert (rough.p_value, *rough.interval) == pytest.approx((exact.p_value, *exact.interval), abs=0.002)
+    assert (rough.p_value, *rough.interval) == pytest.approx(
+        (exact.p_value, *exact.interval), abs=0.002
+    )
 
 
 def test_corrections():

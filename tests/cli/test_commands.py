@@ -6,13 +6,19 @@ from support import INPUTS, TOY, vrpbench, written
 CLEAN = INPUTS / "clean.vrp"
 
 
-@pytest.mark.parametrize(("instance", "solver"), [("SD3", "alkaid"), (INPUTS / "two-depots.vrp", "ils-sp")])
+@pytest.mark.parametrize(
+    ("instance", "solver"), [("SD3", "alkaid"), (INPUTS / "two-depots.vrp", "ils-sp")]
+)
 def test_what_solve_writes_is_checked_and_replayed(here, instance, solver):
     outputs = ("--out", "r.json", "--solution", "s.sol", "--plot", "p.png")
     result = vrpbench("solve", instance, "--solver", solver, "--iterations", 200, *outputs)
     assert (result.returncode, "convention:" in result.stdout) == (0, True)
     assert (here / "p.png").read_bytes().startswith(b"\x89PNG")
-    for command in (("check", instance, "r.json"), ("check", instance, "s.sol"), ("replay", "r.json")):
+    for command in (
+        ("check", instance, "r.json"),
+        ("check", instance, "s.sol"),
+        ("replay", "r.json"),
+    ):
         assert vrpbench(*command).returncode == 0
     record = json.loads((here / "r.json").read_text())
     written("r.json", json.dumps(record | {"cost": record["cost"] - 1}))
@@ -35,8 +41,17 @@ def test_a_demand_above_the_capacity_can_be_split():
 
 def test_an_infeasible_solution_exits_with_1(here):
     result = vrpbench("check", CLEAN, written("s.sol", "Route #1: 1 2 3 4 5\n"))
-    assert (result.returncode, "capacity" in result.stdout, "unserved" in result.stdout) == (1, True, True)
-    assert vrpbench("solve", CLEAN, "--solver", written("toy.py", TOY), "--param", "fault=skip").returncode == 1
+    assert (result.returncode, "capacity" in result.stdout, "unserved" in result.stdout) == (
+        1,
+        True,
+        True,
+    )
+    assert (
+        vrpbench(
+            "solve", CLEAN, "--solver", written("toy.py", TOY), "--param", "fault=skip"
+        ).returncode
+        == 1
+    )
 
 
 @pytest.mark.parametrize(
@@ -60,7 +75,12 @@ def test_bad_input_exits_with_2_and_one_line(arguments, words):
 
 @pytest.mark.parametrize(
     ("what", "words"),
-    [("sets", "cvrp-x"), ("instances", "SD21"), ("solvers", "blink_rate=0.021"), ("experiments", "lin2022")],
+    [
+        ("sets", "cvrp-x"),
+        ("instances", "SD21"),
+        ("solvers", "blink_rate=0.021"),
+        ("experiments", "lin2022"),
+    ],
 )
 def test_listing(here, what, words):
     assert words in vrpbench("list", what).stdout

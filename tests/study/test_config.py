@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 from support import ROOT, written
+from vrpbench.workflow.keys import entries_of
 
 from vrpbench.errors import InputError
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
-from vrpbench.workflow.keys import entries_of
 
 GOOD = """\
 experiments:
@@ -16,7 +16,9 @@ experiments:
     variants: [alkaid]
     budget: {seconds: 1}
 """
-TUNING = "tuning:\n  tuned: {solver: alkaid, budget: {iterations: 1}, train: [p01_00], test: [SD1]}\n"
+TUNING = (
+    "tuning:\n  tuned: {solver: alkaid, budget: {iterations: 1}, train: [p01_00], test: [SD1]}\n"
+)
 
 
 def study(text, **overrides):
@@ -26,22 +28,37 @@ def study(text, **overrides):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (GOOD.replace("seconds", "secnds"), "line 5: experiments.mine.budget.secnds: unknown key; did you mean 'seconds'"),
+        (
+            GOOD.replace("seconds", "secnds"),
+            "line 5: experiments.mine.budget.secnds: unknown key; did you mean 'seconds'",
+        ),
         (GOOD.replace("SD1", "SD99"), "line 3: .*SD99: no such file or catalog instance"),
         (GOOD.replace("SD1", "CMT1"), "line 4: .*alkaid needs split deliveries"),
         (GOOD.replace("alkaid", "ils-sp"), "ils-sp does not handle split deliveries"),
         (GOOD.replace("seconds: 1", "seconds: -1"), "line 5: .*greater than 0"),
         (GOOD.replace("seconds: 1", ""), "never stops by itself"),
-        (GOOD.replace("seconds: 1", "seconds: {quick: 1}"), "line 5: .*no value for the scale demo"),
+        (
+            GOOD.replace("seconds: 1", "seconds: {quick: 1}"),
+            "line 5: .*no value for the scale demo",
+        ),
         (GOOD.replace("mine", "../mine"), "line 2: .*names a folder"),
         (GOOD.replace("mine", "tables"), "uses this name itself"),
         (GOOD + "    seeds: [1, 1]\n", "line 6: .*1 is listed twice"),
         (GOOD + "    budget: {}\n", "line 6: the key 'budget' is given twice"),
         (GOOD + "\tseeds: 1\n", "line 6: not valid YAML"),
-        ("variants:\n  a: {solver: alkaid, params: {blink: 0}}", "line 2: .*did you mean 'blink_rate'"),
+        (
+            "variants:\n  a: {solver: alkaid, params: {blink: 0}}",
+            "line 2: .*did you mean 'blink_rate'",
+        ),
         ("include: [lin2020]", "did you mean 'lin2022'"),
-        (TUNING.replace("SD1", "eil51"), "eil51 is a training instance too, under the name .*p01_00"),
-        (TUNING.replace("test:", "space: {blink_rate: {high: 2}}, test:"), "blink_rate.*less than or equal to 1"),
+        (
+            TUNING.replace("SD1", "eil51"),
+            "eil51 is a training instance too, under the name .*p01_00",
+        ),
+        (
+            TUNING.replace("test:", "space: {blink_rate: {high: 2}}, test:"),
+            "blink_rate.*less than or equal to 1",
+        ),
     ],
 )
 def test_a_fault_names_its_place_and_cause(here, text, message):
@@ -71,7 +88,9 @@ def test_our_experiments_are_planned_without_a_download(monkeypatch, tmp_path, s
         assert sorted(dealt) == sorted((instance.name, seed) for instance, seed in experiment.cells)
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "benchmarks").glob("*.yaml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "benchmarks").glob("*.yaml")), ids=lambda path: path.stem
+)
 def test_the_benchmarks_are_valid(path):
     assert load_config(ROOT / "config.yaml", [path]).config.experiments
 

@@ -78,13 +78,19 @@ def test_only_what_is_new_runs(project):
     edit("config.yaml", "seeds: 1", "seeds: 2")
     assert new_records("runs") == 6
     edit("config.yaml", "broken]", "broken, half]")
-    edit("config.yaml", "variants:\n", "variants:\n  half: {solver: toy.py, params: {pairs: 0.5}}\n")
+    edit(
+        "config.yaml", "variants:\n", "variants:\n  half: {solver: toy.py, params: {pairs: 0.5}}\n"
+    )
     assert new_records("mine") == 4
     assert len(rows("results/demo/runs.csv")) == 16
 
     edit("site/vrpbench/analysis/figures/chart.py", '"font.size": 8', '"font.size": 9')
     before, output = records(), snakemake("all")
-    assert ("Making the tables" in output, "Running batch" in output, records()) == (True, False, before)
+    assert ("Making the tables" in output, "Running batch" in output, records()) == (
+        True,
+        False,
+        before,
+    )
 
     edit("config.yaml", "pairs: 0.5", "pairs: 0.6")
     shutil.rmtree(".snakemake")  # Nothing may hang on Snakemake's own notes.
@@ -111,7 +117,9 @@ def test_stored_runs_are_used_as_they_are_and_mended(project):
 
 
 def test_the_readmes_variant_and_an_edit_to_its_kernel(project):
-    rule, config = re.findall(r"```(?:python|yaml)\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[:2]
+    rule, config = re.findall(
+        r"```(?:python|yaml)\n(.*?)```", (ROOT / "README.md").read_text(), re.S
+    )[:2]
     written("Snakefile", Path("Snakefile").read_text() + "\n" + rule)
     written("config.yaml", config)
     snakemake("all")
@@ -136,7 +144,9 @@ def test_the_readmes_variant_and_an_edit_to_its_kernel(project):
 
 
 def test_a_tuned_variant_is_used_like_any_other(project):
-    tuning = "{solver: toy.py, train: [cvrp-200], test: [cvrp-50], trials: 3, budget: {iterations: 1}}"
+    tuning = (
+        "{solver: toy.py, train: [cvrp-200], test: [cvrp-50], trials: 3, budget: {iterations: 1}}"
+    )
     written("config.yaml", CONFIG.replace("broken]", "tuned]") + f"tuning:\n  tuned: {tuning}\n")
     snakemake("all")
     assert "Tuning did not help, as far as" in Path("results/demo/report.html").read_text()
@@ -147,7 +157,10 @@ def test_a_tuned_variant_is_used_like_any_other(project):
 
 def test_faults_show_before_anything_runs(project, monkeypatch):
     edit("config.yaml", "broken]", "borken]")
-    assert "line 8: experiments.mine.variants: no solver, config entry or rule defines 'borken'" in snakemake("all", fails=True)
+    assert (
+        "line 8: experiments.mine.variants: no solver, config entry or rule defines 'borken'"
+        in snakemake("all", fails=True)
+    )
     written("config.yaml", CONFIG.replace("generated/cvrp-50", "eil22"))
     monkeypatch.setenv("VRPBENCH_CACHE", str(project / "cache"))
     monkeypatch.setenv("VRPBENCH_MIRROR", str(project / "nowhere"))
