@@ -3,8 +3,17 @@
 The names below are the public Python interface: what a solver of your own needs.
 """
 
-from .problems import Attribute, FleetProblem, Route, Solution
+from .problems import Attribute, FleetProblem, Route, Solution, TourProblem
 from .running.budget import Budget
 from .running.params import SolverParams, tunable
 
-__all__ = ["Attribute", "Budget", "FleetProblem", "Route", "Solution", "SolverParams", "tunable"]
+__all__ = [
+    "Attribute",
+    "Budget",
+    "FleetProblem",
+    "Route",
+    "Solution",
+    "SolverParams",
+    "TourProblem",
+    "tunable",
+]

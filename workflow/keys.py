@@ -32,7 +32,7 @@ def analysis_key(study: Study, name: str) -> str:
     instances = [(instance.name, instance.fingerprint) for instance in experiment.instances]
     styles = [(variant, study.styles[variant]) for variant in experiment.variants]
     rule = experiment.rule.model_dump(mode="json")
-    return digest([rule, instances, styles, _analysis_code()])
+    return digest([rule, instances, styles, repr(experiment.grids), _analysis_code()])
 
 
 def analysed(study: Study) -> list[str]:

@@ -124,7 +124,7 @@ class Plan:
         if rule is None:
             known = suggestion(name, [*BUILT_IN, *self.study.declared, *self.study.tunings])
             raise InputError(f"no solver, config entry or rule defines {name!r}{known}")
-        params = {"settings": {}} | dict(rule.params.items())
+        params: dict[str, Any] = {"settings": {}} | dict(rule.params.items())
         derived = rule.run_func is self._workflow.get_rule("variant").run_func
         if not (
             derived

@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from vrpbench.problems import FleetProblem
+from vrpbench.problems import Problem
 from vrpbench.running.budget import Budget
 
 
-def integer_costs(problem: FleetProblem, longest: int) -> tuple[NDArray[np.int64], float]:
+def integer_costs(problem: Problem, longest: int) -> tuple[NDArray[np.int64], float]:
     """The arc costs, and the factor by which they are scaled if they are fractions or too long."""
     costs = problem.distances.matrix()
     exact = costs.max() <= longest and bool((costs == np.floor(costs)).all())

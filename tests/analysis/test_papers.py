@@ -7,13 +7,16 @@ import pytest
 
 from vrpbench.analysis.analysis import Analysis
 from vrpbench.analysis.claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, judge
-from vrpbench.analysis.papers import lin2022, subramanian2013
+from vrpbench.analysis.papers import lin2022, pacheco2022, subramanian2013
 from vrpbench.analysis.publishing import table_files
 from vrpbench.analysis.results import Case, Outcome, Results
+from vrpbench.instances.lookup import find_instances
 from vrpbench.instances.reference import published_value
 from vrpbench.study.config import Claim
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
+
+PDP = {"pdp-hgs": "HGS", "pdp-rr": "RR-fast", "pdp-rr-quadratic": "RR"}
 
 
 def as_published(paper, methods, scale="paper"):
@@ -53,9 +56,46 @@ def test_the_published_results_give_table_13_of_subramanian2013(here):
     assert subramanian2013.known_optima(results).word == REPRODUCED
 
 
+def test_the_published_results_give_tables_5_and_6_of_pacheco2022(here):
+    tables = {t.name: t for t in pacheco2022.tables(as_published("pacheco2022", PDP)[0])}
+    assert list(tables) == ["table-5", "table-6", *(f"table-ec{k}" for k in range(1, 6))]
+    for name, count, mean, best in (
+        ("table-5", 108, -0.290, -0.329),
+        ("table-6", 300, 0.395, 0.161),
+    ):
+        total = tables[name].rows[-1]
+        assert total["instances"] == count
+        assert total["HGS_mean_published"] == pytest.approx(mean, abs=0.0006)
+        assert total["HGS_best"] == pytest.approx(best, abs=0.0006)
+    largest = next(
+        r for r in tables["table-6"].rows if (r["nodes"], r["type"]) == ("900–1001", "C")
+    )
+    assert largest["RR-fast_best"] == pytest.approx(0.065, abs=0.0006)
+
+
+@pytest.mark.parametrize(
+    ("runs", "first", "missed", "words"),
+    [
+        (1400, 870, 0, [REPRODUCED] * 3),
+        (1400, 700, 20, [NOT_REPRODUCED] * 3),
+        (700, 435, 0, [UNDECIDED] * 3),
+    ],
+)
+def test_verdicts_on_grubhub(runs, first, missed, words):
+    cases, name = [Case.of(each) for each in find_instances("pdtsp-grubhub")], "pdp-hgs-short"
+    outcomes = []
+    for k, case in enumerate((cases * 10)[:runs]):
+        cost, counters = case.known.cost + (k < missed), {"best_found_in": 1 + (k >= first)}
+        outcomes.append(Outcome(case, name, k, "ok", cost, trace=[[1e-3, cost]], counters=counters))
+    results = Results("", "", "", cases, [name], outcomes, params={name: {"initial_size": 100}})
+    assert [test(results).word for test in pacheco2022.grubhub.TESTS.values()] == words
+    assert all(chart.render("") for chart in pacheco2022.charts(results))
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize(
-    ("paper", "methods"), [(lin2022, lin2022.METHODS), (subramanian2013, {"ils-sp": "ILS-RVND-SP"})]
+    ("paper", "methods"),
+    [(lin2022, lin2022.METHODS), (subramanian2013, {"ils-sp": "ILS-RVND-SP"}), (pacheco2022, PDP)],
 )
 def test_the_papers_tables_compile(here, paper, methods):
     results, claims = as_published(paper.__name__.rpartition(".")[2], methods)

@@ -40,6 +40,6 @@ def test_what_is_written_reads_back(here):
     assert np.array_equal(again.distances.matrix(), problem.distances.matrix())
     solution = Solution([Route([1, 2], [60, 0]), Route([2], [90])])
     stated = read_solution(
-        written("s", write_solution(problem, solution, 7, "A CPU", 1.5)), problem
+        written("s", write_solution("a", problem, solution, 7, "A CPU", 1.5)), problem
     )
     assert (stated.solution, stated.cost) == (solution, 7)

@@ -110,7 +110,7 @@ def test_what_would_change_the_problem_is_refused_by_name(here, old, new, messag
 def test_our_solution_files_open_in_vrplib_and_read_back(here, name):
     problem = read_instance(INPUTS / name)
     solution = Solution([Route([1, 2]), Route([5, 3, 4], depot=problem.depots - 1)])
-    path = written("a.sol", write_solution(problem, solution, 186.5, "", 0))
+    path = written("a.sol", write_solution("a", problem, solution, 186.5, "", 0))
     theirs = vrplib.read_solution(path)
     assert (theirs["routes"], theirs["cost"]) == ([[1, 2], [5, 3, 4]], 186.5)
     assert read_solution(path, problem).solution == solution

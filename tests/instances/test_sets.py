@@ -41,7 +41,10 @@ def test_published_solutions_recompute_to_their_cost():
             assert stated.cost is not None
             if not (verdict.feasible and stated.agrees_with(verdict.cost)):
                 odd[name] = verdict.cost if verdict.feasible else "infeasible"
-    assert (count, odd) == (408, {"B-n50-k8": "infeasible", "B-n57-k7": 1155, "E-n30-k3": 537})
+    assert (count, odd) == (
+        408 + 463,
+        {"B-n50-k8": "infeasible", "B-n57-k7": 1155, "E-n30-k3": 537},
+    )
 
 
 @needs_mirror

@@ -6,6 +6,8 @@ from itertools import pairwise, permutations, product
 
 import numba
 import pytest
+
+from vrpbench.problems import Distances, FleetProblem
 from vrpbench.solvers.alkaid import descent as search
 from vrpbench.solvers.alkaid.arena import append_route, copy_out
 from vrpbench.solvers.alkaid.descent import apply, scan
@@ -14,8 +16,6 @@ from vrpbench.solvers.alkaid.network import scaled_network
 from vrpbench.solvers.alkaid.params import Params
 from vrpbench.solvers.alkaid.routes import next_depot, no_routes
 from vrpbench.solvers.kernels.move_cache import MoveList, best_move
-
-from vrpbench.problems import Distances, FleetProblem
 
 
 @numba.njit(_nrt=False)

@@ -6,12 +6,12 @@ from itertools import combinations
 import numpy as np
 import pytest
 from support import needs_mirror, solved, written
-from vrpbench.solvers.ils_sp.columns import Columns
-from vrpbench.solvers.ils_sp.network import scaled_network
-from vrpbench.solvers.ils_sp.partitioning import Model
 
 from vrpbench.instances.generated import KINDS
 from vrpbench.problems import Distances, FleetProblem
+from vrpbench.solvers.ils_sp.columns import Columns
+from vrpbench.solvers.ils_sp.network import scaled_network
+from vrpbench.solvers.ils_sp.partitioning import Model
 
 
 @pytest.mark.parametrize("depots", [1, 2])

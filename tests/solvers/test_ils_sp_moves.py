@@ -6,6 +6,9 @@ from itertools import combinations, permutations, product
 
 import numba
 import numpy as np
+
+from vrpbench.problems import Distances, FleetProblem, Route, Solution
+from vrpbench.problems.checker import check
 from vrpbench.solvers.ils_sp import descent as search
 from vrpbench.solvers.ils_sp.arena import LIVE, append_route, clear, copy_out, offer_vehicles
 from vrpbench.solvers.ils_sp.descent import apply, scan
@@ -13,9 +16,6 @@ from vrpbench.solvers.ils_sp.intra_route import EXCHANGE, KINDS, TWO_OPT, improv
 from vrpbench.solvers.ils_sp.network import scaled_network
 from vrpbench.solvers.ils_sp.routes import as_solution, from_paths
 from vrpbench.solvers.kernels.move_cache import MoveList, best_move
-
-from vrpbench.problems import Distances, FleetProblem, Route, Solution
-from vrpbench.problems.checker import check
 
 ATTRIBUTES = ("asymmetric", "duration", "open", "pickups", "depots", "limited", "exact")
 MIXES = [

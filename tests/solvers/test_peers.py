@@ -16,6 +16,8 @@ from vrpbench.running.registry import Solver, find_solver
         ("peer-pyvrp", INPUTS / "two-depots.vrp"),
         ("peer-pyvrp", "generated/mdvrpmpd-50"),
         ("peer-ails", "generated/cvrp-50"),
+        ("peer-pdp-hgs", "generated/pdtsp-a-50"),
+        ("peer-pdp-rr", "generated/pdtsp-c-50"),
     ],
 )
 def test_a_peers_solution_passes_the_checker(name, instance):

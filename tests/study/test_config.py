@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 from support import ROOT, written
-from vrpbench.workflow.keys import entries_of
 
 from vrpbench.errors import InputError
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
+from vrpbench.workflow.keys import entries_of
 
 GOOD = """\
 experiments:
@@ -99,3 +99,32 @@ def test_the_schema_for_editors_is_current():
     folder = Path(ROOT, "workflow", "schemas")
     made = runpy.run_path(str(folder / "write.py"))["schema_text"]()
     assert made == (folder / "config.schema.json").read_text()
+
+
+GRID = "variants:\n  g: {solver: alkaid, grid: {blink_rate: [0, 0.021], max_string: [8, 9]}}\n"
+
+
+def test_a_grid_unfolds_and_shares_the_baselines_runs(here):
+    made = study(GOOD.replace("[alkaid]", "[alkaid, g]") + GRID)
+    experiment = made.experiments["mine"]
+    names = [
+        f"g(blink_rate={rate},max_string={most})" for rate, most in ((0, 8), (0, 9), (0.021, 9))
+    ]
+    assert experiment.variants == ["alkaid", *names]
+    assert experiment.grids[0].members == [*names[:2], "alkaid", names[2]]
+    assert made.variant(names[1]).params == {"blink_rate": 0, "max_string": 9}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("[8, 9]", "[8, 8]", "lists a value of max_string twice"),
+        ("[8, 9]", "[8, 0]", "parameter max_string of alkaid"),
+        ("[8, 9]", "[]", "at least 1"),
+        ("[8, 9]", str(list(range(1, 502))), "1002 variants, and the limit is 1000"),
+        ("grid:", "params: {max_string: 1}, grid:", "in both params and grid"),
+    ],
+)
+def test_a_fault_in_a_grid_names_its_line(here, old, new, message):
+    with pytest.raises(InputError, match=f"line 7: variants.g.*{message}"):
+        study(GOOD + GRID.replace(old, new))

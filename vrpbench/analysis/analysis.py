@@ -1,6 +1,7 @@
 """Which findings, tables and figures an experiment gets."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import ModuleType
 
@@ -15,12 +16,15 @@ from .collecting import collect
 from .comparisons import Comparison, against_baseline, overall
 from .figures import convergence, distributions, routes
 from .figures.chart import Chart
+from .figures.heat_map import heat_map
 from .papers import paper_of
 from .results import Results
 from .statistics.friedman import Friedman
 from .tables import gaps, runs, significance
 from .tables.table import Table
 from .tuned import Trials, tuning_finding
+
+_MOST_DRAWN, _MOST_RANKED = 8, 24  # variants in one figure
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,12 @@ class Analysis:
     def findings(self) -> list[str]:
         say = tuning_finding if self.trials else (lambda comparison: comparison.sentence)
         findings = [say(comparison) for comparison in self.comparisons]
+        if len(findings) >= _MOST_DRAWN:
+            found = Counter(comparison.finding for comparison in self.comparisons)
+            findings = [
+                f"Of {len(findings)} variants, {found['better']} are significantly better than "
+                f"{self.results.variants[0]}, and {found['worse']} worse."
+            ]
         if better := runs.record_breakers(self.results):
             findings.append(
                 f"The best known value is beaten on {counted(len(better), 'instance')}."
@@ -72,6 +82,7 @@ class Analysis:
             gaps.gaps(results),
             significance.friedman_table(results, self.friedman) if self.friedman else None,
             gaps.challenge(results),
+            runs.counters(results),
             *(self.paper.tables(results) if self.paper else ()),
         ]
         if self.trials:
@@ -79,16 +90,27 @@ class Analysis:
         return [table for table in tables if table]
 
     def charts(self) -> list[Chart]:
-        results = self.results
+        results, few = self.results, self.results.leading(_MOST_DRAWN)
+
+        def of_few(*charts: Chart | None) -> list[Chart]:
+            note = f" Shown are the baseline and the best others of {len(results.variants)}."
+            return [
+                replace(c, caption=c.caption + note * (few is not results)) for c in charts if c
+            ]
+
+        ranks = self.friedman if len(results.present) <= _MOST_RANKED else None
         charts = [
-            convergence.convergence(results),
-            distributions.gaps_by_size(results),
-            convergence.times_to_target(results),
-            distributions.performance_profile(results),
-            distributions.critical_difference(results, self.friedman) if self.friedman else None,
+            *(heat_map(results, grid, self.comparisons) for grid in results.grids),
+            *of_few(
+                convergence.convergence(few),
+                distributions.gaps_by_size(few),
+                convergence.times_to_target(few),
+                distributions.performance_profile(few),
+            ),
+            distributions.critical_difference(results, ranks) if ranks else None,
             *(self.trials.charts() if self.trials else ()),
             *(self.paper.charts(results) if self.paper else ()),
-            convergence.convergence_by_instance(results),
+            *of_few(convergence.convergence_by_instance(few)),
             routes.best_routes(results),
         ]
         return [chart for chart in charts if chart]

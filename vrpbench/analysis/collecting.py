@@ -3,18 +3,20 @@
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from vrpbench.instances.sets import SETS
 from vrpbench.problems import Solution
 from vrpbench.running.records import Record, parse_solution, read_record
 from vrpbench.running.registry import find_solver
+from vrpbench.study.config import Variant
 from vrpbench.study.experiment import Experiment, make_run
 from vrpbench.study.study import Study
 from vrpbench.wording import listed
 
 from .results import Case, Outcome, Results
 
-_OWN_PAPER = {"alkaid": "AlkaidSD", "ils-sp": "ILS-RVND-SP"}
+_OWN_PAPER = {"alkaid": "AlkaidSD", "ils-sp": "ILS-RVND-SP", "pdp-hgs": "HGS", "pdp-rr": "RR-fast"}
 
 
 def collect(study: Study, experiment: Experiment) -> Results:
@@ -51,7 +53,9 @@ def collect(study: Study, experiment: Experiment) -> Results:
             for name, tuning in study.tunings.items()
             if name in variants
         },
-        tuned={name: find_solver(v.solver).resolve(v.params) for name, v in tuned.items() if v},
+        tuned=_params(tuned),
+        params=_params(variants),
+        grids=experiment.grids,
         remarks=_remarks(cases.values(), processors),
     )
 
@@ -59,6 +63,10 @@ def collect(study: Study, experiment: Experiment) -> Results:
 def solution_of(run: Outcome) -> Solution:
     assert run.record
     return parse_solution(read_record(run.record).solution, run.record)
+
+
+def _params(variants: dict[str, Variant | None]) -> dict[str, dict[str, Any]]:
+    return {name: find_solver(v.solver).resolve(v.params) for name, v in variants.items() if v}
 
 
 def _outcome(case: Case, variant: str, path: Path, record: Record, code: str) -> Outcome:

@@ -34,7 +34,12 @@ def table_files(results: Results, tables: list[Table]) -> Files:
         if run.record and run.case.instance:
             record, problem = read_record(run.record), run.case.instance.load()
             text = write_solution(
-                problem, solution_of(run), run.rank[1], record.processor, record.cpu_s
+                run.case.name,
+                problem,
+                solution_of(run),
+                run.rank[1],
+                record.processor,
+                record.cpu_s,
             )
             files[solution_file(run)] = text
     return files

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from statistics import fmean
@@ -12,6 +12,7 @@ from vrpbench.instances.instance import Instance
 from vrpbench.instances.reference import BestKnown, best_known
 from vrpbench.problems import Attribute
 from vrpbench.study.config import Statistics
+from vrpbench.study.grids import Grid
 from vrpbench.wording import counted, listed
 
 
@@ -112,6 +113,8 @@ class Results:
     published_methods: list[str] = field(default_factory=list)
     trained_on: dict[str, set[str]] = field(default_factory=dict)
     tuned: dict[str, dict[str, Any]] = field(default_factory=dict)
+    params: dict[str, dict[str, Any]] = field(default_factory=dict)
+    grids: list[Grid] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -148,6 +151,18 @@ class Results:
     def best_gap(self, case: Case, variant: str) -> float | None:
         best = self.best(case, variant)
         return best.gap if best else None
+
+    def overall_gap(self, variant: str) -> float | None:
+        return mean(self.mean_gap(case, variant) for case in self.common)
+
+    def leading(self, most: int) -> "Results":
+        """The baseline and the best other variants, where a figure has no room for all."""
+        if len(self.variants) <= most:
+            return self
+        others = [variant for variant in self.present if variant != self.variants[0]]
+        kept = [self.variants[0], *sorted(others, key=lambda v: self.overall_gap(v) or 0)][:most]
+        outcomes = [run for run in self.outcomes if run.variant in kept]
+        return replace(self, variants=kept, outcomes=outcomes, styles={})
 
     def is_trained_on(self, variant: str, case: Case) -> bool:
         contents = self.trained_on.get(variant, ())

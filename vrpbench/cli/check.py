@@ -5,21 +5,22 @@ from typing import Annotated
 
 import typer
 
-from vrpbench.errors import InputError
+from vrpbench.formats import json_tour
 from vrpbench.formats.detect import read_solution
-from vrpbench.formats.stated import Stated
-from vrpbench.formats.text import read_text
+from vrpbench.formats.stated import Stated, stated_cost
+from vrpbench.formats.text import read_json, read_text
 from vrpbench.instances.conventions import Conventions
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.lookup import find_instance
 from vrpbench.problems import checker
-from vrpbench.running.records import parse_solution, read_json, read_record
+from vrpbench.running.records import parse_solution, read_record
 
 from .common import (
     FleetOption,
     InstanceName,
     ProblemOption,
     RoundingOption,
+    TourOption,
     VehiclesOption,
     introduce,
     say,
@@ -34,13 +35,14 @@ def check(
     rounding: RoundingOption = None,
     fleet: FleetOption = None,
     vehicles: VehiclesOption = None,
+    tour: TourOption = None,
 ) -> None:
     """Recompute a solution's cost, and name each constraint that it violates."""
     instance, stated = find_instance(name), None
     if read_text(solution).lstrip().startswith("{"):
         instance, stated = _from_json(instance, solution)
     instance = instance.under(
-        Conventions(problem=problem, rounding=rounding, fleet=fleet, vehicles=vehicles)
+        Conventions(problem=problem, rounding=rounding, fleet=fleet, vehicles=vehicles, tour=tour)
     )
     loaded = instance.load()
     stated = stated or read_solution(solution, loaded)
@@ -70,7 +72,7 @@ def _from_json(instance: Instance, path: Path) -> tuple[Instance, Stated]:
     if data.get("solution", data) is None:
         say("status", f"{data.get('status', 'no-solution')}: the record holds no solution")
         raise typer.Exit(1)
-    cost = data.get("cost")
-    if not (cost is None or (type(cost) in (int, float) and abs(cost) < 1e300)):
-        raise InputError(f"{path}, field cost: should be a number")
-    return instance, Stated(parse_solution(data.get("solution", data), path), cost)
+    if "route" in data:
+        return instance, json_tour.read_solution(data, path)
+    solution = parse_solution(data.get("solution", data), path)
+    return instance, Stated(solution, stated_cost(data, path))

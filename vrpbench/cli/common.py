@@ -11,9 +11,11 @@ from rich.progress import BarColumn, Progress, TextColumn
 
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.reference import best_known
-from vrpbench.problems import FleetProblem
+from vrpbench.problems import Problem
+from vrpbench.problems.attributes import Kind
 from vrpbench.problems.distances import Rounding
-from vrpbench.problems.fleet import FleetRule, Kind
+from vrpbench.problems.fleet import FleetRule
+from vrpbench.problems.tour import TourRule
 from vrpbench.running.run import Run
 from vrpbench.running.runner import Observer
 from vrpbench.running.warming import is_compiled
@@ -25,13 +27,14 @@ ProblemOption = Annotated[Kind | None, typer.Option(help="Read the instance as t
 RoundingOption = Annotated[Rounding | None, typer.Option(help="How to round Euclidean arcs.")]
 FleetOption = Annotated[FleetRule | None, typer.Option(help="The rule for the number of routes.")]
 VehiclesOption = Annotated[int | None, typer.Option(min=1, help="The vehicles per depot.")]
+TourOption = Annotated[TourRule | None, typer.Option(help="Whether a pdtsp tour returns.")]
 
 
 def say(label: str, text: object) -> None:
     print(f"{label + ':':<12}{text}", flush=True)
 
 
-def introduce(instance: Instance, problem: FleetProblem) -> None:
+def introduce(instance: Instance, problem: Problem) -> None:
     say("instance", f"{instance.name} ({problem.customers} customers)")
     say("convention", problem.convention)
 

@@ -15,7 +15,7 @@ from vrpbench.instances.instance import LocalFile
 from vrpbench.instances.lookup import find_instance
 from vrpbench.problems import Solution
 from vrpbench.running.budget import Limits
-from vrpbench.running.registry import Solver, find_solver
+from vrpbench.running.registry import find_solver
 from vrpbench.running.run import MAX_SEED, Run
 from vrpbench.running.runner import execute
 from vrpbench.storage import write_atomically
@@ -26,6 +26,7 @@ from .common import (
     InstanceName,
     ProblemOption,
     RoundingOption,
+    TourOption,
     VehiclesOption,
     introduce,
     progress_of,
@@ -44,6 +45,7 @@ def solve(
     rounding: RoundingOption = None,
     fleet: FleetOption = None,
     vehicles: VehiclesOption = None,
+    tour: TourOption = None,
     seed: Annotated[int, typer.Option(min=0, max=MAX_SEED)] = 1,
     time_limit: Annotated[
         float | None, typer.Option(help="CPU seconds. 10 if nothing else would stop the solver.")
@@ -56,11 +58,17 @@ def solve(
 ) -> None:
     """Make one run, and check its solution."""
     instance = find_instance(name).under(
-        Conventions(problem=problem, rounding=rounding, fleet=fleet, vehicles=vehicles)
+        Conventions(problem=problem, rounding=rounding, fleet=fleet, vehicles=vehicles, tour=tour)
     )
     program = find_solver(solver)
     params = program.resolve(_settings(param or []))
-    run = Run(instance, program, params, seed, _limits(program, time_limit, iterations))
+    run = Run(
+        instance,
+        program,
+        params,
+        seed,
+        _limits(program.ends_by_itself(params), time_limit, iterations),
+    )
     run.require_possible()
     loaded = instance.load()
     _require_writable([path for path in (out, solution, plot) if path], run)
@@ -84,7 +92,9 @@ def solve(
     say_cost(instance, record.cost, record.vehicles)
     routes = Solution.from_json(record.solution)
     if solution:
-        text = write_solution(loaded, routes, record.cost, record.processor, record.cpu_s)
+        text = write_solution(
+            instance.name, loaded, routes, record.cost, record.processor, record.cpu_s
+        )
         write_atomically(solution, text)
     if plot:
         from vrpbench.analysis.figures.routes import save_route_plot
@@ -105,8 +115,8 @@ def _settings(pairs: list[str]) -> dict[str, Any]:
     return settings
 
 
-def _limits(solver: Solver, seconds: float | None, iterations: int | None) -> Limits:
-    if seconds is None and iterations is None and not solver.ends_by_itself:
+def _limits(ends_by_itself: bool, seconds: float | None, iterations: int | None) -> Limits:
+    if seconds is None and iterations is None and not ends_by_itself:
         seconds = _DEFAULT_SECONDS
     try:
         return Limits(seconds=seconds, iterations=iterations)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vrpbench.problems import Distances, FleetProblem, Route, Solution
+from vrpbench.problems import Distances, FleetProblem, Problem, Route, Solution
 
 from .stated import Stated
 from .text import Line
@@ -79,7 +79,7 @@ def _numbers(line: Line, names: tuple[str, ...]) -> list[float]:
     ]
 
 
-def read_solution(lines: list[Line], problem: FleetProblem) -> Stated:
+def read_solution(lines: list[Line], problem: Problem) -> Stated:
     """The cost, then per route `depot vehicle duration load` and the visits."""
     routes = []
     for line in lines[1:]:

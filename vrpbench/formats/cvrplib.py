@@ -2,7 +2,7 @@
 
 import re
 
-from vrpbench.problems import FleetProblem, Route, Solution
+from vrpbench.problems import Problem, Route, Solution
 
 from .stated import Stated
 from .text import Line
@@ -11,7 +11,7 @@ _ROUTE = re.compile(r"route\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
 _KEY = re.compile(r"([A-Za-z_]+).*")
 
 
-def read_solution(lines: list[Line], problem: FleetProblem) -> Stated:
+def read_solution(lines: list[Line], problem: Problem) -> Stated:
     visits: list[list[int]] = []
     keys: dict[str, tuple[Line, str]] = {}
     for line in lines:
@@ -42,7 +42,7 @@ def read_solution(lines: list[Line], problem: FleetProblem) -> Stated:
     return Stated.printed(solution, *keys["cost"]) if "cost" in keys else Stated(solution)
 
 
-def write_solution(problem: FleetProblem, solution: Solution, cost: float) -> str:
+def write_solution(problem: Problem, solution: Solution, cost: float) -> str:
     routes = [route for route in solution.routes if route.visits]
     lines = [f"Route #{k}: {' '.join(map(str, route.visits))}" for k, route in enumerate(routes, 1)]
     if problem.depots > 1:

@@ -2,26 +2,35 @@
 
 from pathlib import Path
 
-from vrpbench.problems import FleetProblem, Solution
+from vrpbench.problems import Problem, Solution, TourProblem
 
-from . import cordeau, cvrplib, dimacs, lkh_tour, tsplib
+from . import cordeau, cvrplib, dimacs, grubhub, json_tour, lkh_tour, renaud, tsplib, tsppdlib
 from .stated import Stated
-from .text import is_number, read_lines
+from .text import is_number, read_json, read_lines
 
 
-def read_instance(path: Path) -> FleetProblem:
+def read_instance(path: Path) -> Problem:
     lines = read_lines(path)
     head = lines[0].text.split()
+    if grubhub.TITLE.match(lines[0].text):
+        return grubhub.read_instance(lines)
     if not is_number(head[0]):
-        return tsplib.read_instance(lines)
+        starts = {line.text[:10].upper() for line in lines}
+        is_tour = "PRECEDENCE" in starts and "DEMAND_SEC" not in starts
+        return tsppdlib.read_instance(lines) if is_tour else tsplib.read_instance(lines)
+    widths = [len(line.text.split()) for line in lines[:3]]
+    if widths == [1, 3, 5] or (len(head) == 1 and lines[-1].text == renaud.END):
+        return renaud.read_instance(lines)
     numbers = sum(len(line.text.split()) for line in lines)
     if len(head) == 4 and numbers != 3 * float(head[0]) + 4 and 0 <= float(head[0]) <= 7:
         return cordeau.read_instance(lines)
     return dimacs.read_instance(lines)
 
 
-def read_solution(path: Path, problem: FleetProblem) -> Stated:
+def read_solution(path: Path, problem: Problem) -> Stated:
     lines = read_lines(path)
+    if lines[0].text.startswith("{"):
+        return json_tour.read_solution(read_json(path), path)
     if any(line.text.upper().startswith("TOUR_SECTION") for line in lines):
         return lkh_tour.read_solution(lines, problem)
     routes = [line.text for line in lines if line.text.lower().startswith("route")]
@@ -37,8 +46,10 @@ def read_solution(path: Path, problem: FleetProblem) -> Stated:
 
 
 def write_solution(
-    problem: FleetProblem, solution: Solution, cost: float, processor: str, seconds: float
+    name: str, problem: Problem, solution: Solution, cost: float, processor: str, seconds: float
 ) -> str:
+    if isinstance(problem, TourProblem):
+        return json_tour.write_solution(name, solution, cost)
     if problem.split_deliveries:
         return dimacs.write_solution(problem, solution, cost, processor, seconds)
     return cvrplib.write_solution(problem, solution, cost)

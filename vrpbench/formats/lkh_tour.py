@@ -2,7 +2,7 @@
 
 import re
 
-from vrpbench.problems import FleetProblem, Route, Solution
+from vrpbench.problems import Problem, Route, Solution
 
 from .stated import Stated
 from .text import Line, words
@@ -11,7 +11,7 @@ from .tsplib_parts import split_parts
 _COST = re.compile(r"(?:Length|Cost) = (?:\d+_)?(\d+)$")
 
 
-def read_solution(lines: list[Line], problem: FleetProblem) -> Stated:
+def read_solution(lines: list[Line], problem: Problem) -> Stated:
     parts = split_parts(lines)
     section, nodes = (
         parts.section("TOUR_SECTION"),

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from pathlib import Path
+from typing import Any
 
+from vrpbench.errors import InputError
 from vrpbench.problems import Solution
 from vrpbench.problems.solution import plain
 
@@ -14,6 +17,14 @@ def printing_error(word: str) -> float:
     number = Decimal(word.replace("−", "-"))
     decimals = max(0, -int(number.as_tuple().exponent))
     return max(0.5 * 10.0**-decimals, 3e-7 * abs(float(number)) if decimals > 2 else 0)
+
+
+def stated_cost(data: dict[str, Any], path: Path) -> float | None:
+    """Of a JSON file."""
+    cost: float | None = data.get("cost")
+    if not (cost is None or (type(cost) in (int, float) and abs(cost) < 1e300)):
+        raise InputError(f"{path}, field cost: should be a number")
+    return cost
 
 
 @dataclass(frozen=True)

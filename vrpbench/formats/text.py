@@ -1,10 +1,12 @@
 """The one place where a user's file becomes text, and where its errors get a line number."""
 
 import codecs
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from vrpbench.errors import InputError
 
@@ -94,3 +96,15 @@ def read_lines(path: Path) -> list[Line]:
 
 def words(lines: list[Line]) -> Iterator[tuple[Line, str]]:
     return ((line, word) for line in lines for word in line.text.split())
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    try:
+        data = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path}: too deeply nested, or a number is too long") from None
+    if not isinstance(data, dict):
+        raise InputError(f"{path}: expected a JSON object")
+    return data

@@ -1,8 +1,6 @@
 """Instances in the format of TSPLIB, with the keys and sections that VRPLIB and LKH-3 add."""
 
-import re
 from collections import Counter
-from difflib import get_close_matches
 
 import numpy as np
 
@@ -11,7 +9,7 @@ from vrpbench.problems import Distances, FleetProblem
 from vrpbench.problems.distances import Floats
 
 from .text import Line, words
-from .tsplib_parts import Parts, split_parts
+from .tsplib_parts import Parts, refuse_unsupported, split_parts
 from .tsplib_weights import METRICS, read_matrix
 
 _TYPES = (
@@ -22,11 +20,6 @@ _KEYS = (
     *("TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "SCALE"),
     *("VEHICLES_MAX_DURATION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE"),
     "DISPLAY_DATA_TYPE",
-)
-# An unknown key is passed over, unless its name suggests that it changes the problem.
-_CONSTRAINING = re.compile(
-    r"VEHICLE|TRUCK|SALESM|FLEET|MAX|LIMIT|CAPACIT|DURATION|WINDOW|FIXED|ENERGY|BATTERY|STATION|"
-    r"RISK|DRAFT|BACKHAUL|SPEED|DEMAND|MTSP|PERIOD|DEPOT|SERVICE|DISTANCE|ROUTE"
 )
 _NODE_SECTIONS = {
     "NODE_COORD_SECTION": "coordinates",
@@ -48,7 +41,7 @@ Rows = dict[int, tuple[Line, list[str]]]
 
 def read_instance(lines: list[Line]) -> FleetProblem:
     parts = split_parts(lines)
-    _refuse_unsupported(parts)
+    refuse_unsupported(parts, _TYPES, _KEYS, (*_NODE_SECTIONS, *_OTHER_SECTIONS))
     tables = {name: _rows(parts, name) for name in _NODE_SECTIONS if name in parts.sections}
     ids = _node_ids(parts, tables)
     depots = _depots(parts, ids)
@@ -79,28 +72,6 @@ def read_instance(lines: list[Line]) -> FleetProblem:
 
 def _number(line: Line, key: str) -> float:
     return line.real(line.text, key, least=0)
-
-
-def _refuse_unsupported(parts: Parts) -> None:
-    known = (*_NODE_SECTIONS, *_OTHER_SECTIONS)
-    for name, section in parts.sections.items():
-        if name not in known:
-            typo = get_close_matches(name, known, 1, 0.9)
-            hint = f"did you mean {typo[0]}?" if typo else "skipping it would change the problem"
-            raise section.heading.error(f"{name} is not supported; {hint}")
-    if parts.word("TYPE", "CVRP") not in _TYPES:
-        raise parts.keys["TYPE"].error(
-            f"the TYPE {parts.word('TYPE')} is not supported; known are {', '.join(_TYPES)}"
-        )
-    for key, line in parts.keys.items():
-        typo = get_close_matches(key, (*_KEYS, *known), 1, 0.8)
-        if key not in _KEYS and (typo or _CONSTRAINING.search(key)):
-            hint = (
-                f"did you mean {typo[0]}?"
-                if typo
-                else "remove it if it does not change the problem"
-            )
-            raise line.error(f"the key {key} is not supported; {hint}")
 
 
 def _rows(parts: Parts, name: str) -> Rows:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 
 from vrpbench.errors import InputError
 
@@ -10,6 +11,13 @@ from .text import Line
 _HEADING = re.compile(r"([A-Za-z][\w -]*?)\s*[:=]\s*(.*)|([A-Za-z]\w{2,})(?:\s+(.*))?")
 _NO_KEYS = ("NAN", "INF", "INFINITY", "NULL", "NONE")
 _REPEATABLE = ("COMMENT", "NAME")
+# An unknown key is passed over, unless its name suggests that it changes the problem.
+_CONSTRAINING = re.compile(
+    r"VEHICLE|TRUCK|SALESM|FLEET|MAX|LIMIT|CAPACIT|DURATION|WINDOW|FIXED|ENERGY|BATTERY|STATION|"
+    r"RISK|DRAFT|BACKHAUL|SPEED|DEMAND|MTSP|PERIOD|DEPOT|SERVICE|DISTANCE|ROUTE"
+)
+
+Names = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -82,3 +90,25 @@ def split_parts(lines: list[Line]) -> Parts:
         else:
             current = None
     return parts
+
+
+def refuse_unsupported(parts: Parts, types: Names, keys: Names, known: Names) -> None:
+    """`known` are the sections."""
+    for name, section in parts.sections.items():
+        if name not in known:
+            typo = get_close_matches(name, known, 1, 0.9)
+            hint = f"did you mean {typo[0]}?" if typo else "skipping it would change the problem"
+            raise section.heading.error(f"{name} is not supported; {hint}")
+    if parts.word("TYPE", types[0]) not in types:
+        raise parts.keys["TYPE"].error(
+            f"the TYPE {parts.word('TYPE')} is not supported; known are {', '.join(types)}"
+        )
+    for key, line in parts.keys.items():
+        typo = get_close_matches(key, (*keys, *known), 1, 0.8)
+        if key not in keys and (typo or _CONSTRAINING.search(key)):
+            hint = (
+                f"did you mean {typo[0]}?"
+                if typo
+                else "remove it if it does not change the problem"
+            )
+            raise line.error(f"the key {key} is not supported; {hint}")

@@ -6,9 +6,11 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from vrpbench.errors import InputError
-from vrpbench.problems import FleetProblem
+from vrpbench.problems import FleetProblem, Problem, TourProblem
+from vrpbench.problems.attributes import Kind
 from vrpbench.problems.distances import Rounding
-from vrpbench.problems.fleet import FleetRule, Kind
+from vrpbench.problems.fleet import FleetRule
+from vrpbench.problems.tour import TourRule
 
 
 class Conventions(BaseModel):
@@ -22,6 +24,7 @@ class Conventions(BaseModel):
     vehicles: int | None = Field(None, ge=1)
     capacity: float | None = Field(None, gt=0)
     ignore_duration_limit: bool | None = None
+    tour: TourRule | None = None
 
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(exclude_none=True)
@@ -35,14 +38,27 @@ class Conventions(BaseModel):
             del kept["fleet"]
         return Conventions(**kept | other.to_json())
 
-    def apply(self, problem: FleetProblem) -> FleetProblem:
+    def apply(self, problem: Problem) -> Problem:
         if self.rounding:
             problem = replace(problem, distances=replace(problem.distances, rounding=self.rounding))
+        if isinstance(problem, TourProblem):
+            return self._as_tour(problem)
+        if self.problem == "pdtsp" or self.tour:
+            raise InputError("has no paired pickups and deliveries, and so is no pdtsp tour")
         if self.capacity:
             problem = replace(problem, capacity=self.capacity)
         if self.ignore_duration_limit:
             problem = replace(problem, duration_limit=None)
         return self._as_kind(self._with_fleet(problem))
+
+    def _as_tour(self, problem: TourProblem) -> TourProblem:
+        if self.problem not in (None, "pdtsp"):
+            raise InputError(f"has paired pickups and deliveries, and so is no {self.problem}")
+        if self.fleet or self.vehicles:
+            raise InputError("is a tour of one vehicle, and so has no rule for a fleet")
+        if self.tour == "closed" and problem.open_routes:
+            raise InputError("gives no costs for the return, and so is no closed tour")
+        return replace(problem, open_routes=True) if self.tour == "open" else problem
 
     def _with_fleet(self, problem: FleetProblem) -> FleetProblem:
         fleet = self.fleet or ("limited" if self.vehicles else problem.fleet)

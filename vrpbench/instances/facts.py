@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from vrpbench.problems import Attribute, FleetProblem
+from vrpbench.problems import Attribute, Problem, TourProblem
 from vrpbench.storage import digest
 
 from .catalog import read_table
@@ -25,11 +25,11 @@ class Facts:
     attributes: frozenset[Attribute]
 
     @classmethod
-    def of(cls, problem: FleetProblem) -> "Facts":
-        content, times = _content(problem), problem.service_times
-        service = (
-            None if times is None or problem.duration_limit is None else sorted(times.tolist())
-        )
+    def of(cls, problem: Problem) -> "Facts":
+        content, service = _content(problem), None
+        if not isinstance(problem, TourProblem) and problem.duration_limit is not None:
+            times = problem.service_times
+            service = None if times is None else sorted(times.tolist())
         identity = digest([content, problem.convention, service], 16)
         return cls(problem.nodes, content, identity, problem.attributes)
 
@@ -56,7 +56,7 @@ def tabled_facts(set_name: str) -> dict[str, Facts]:
     }
 
 
-def _content(problem: FleetProblem) -> str:
+def _content(problem: Problem) -> str:
     """A hash of the numbers, blind to the file's layout, the rounding and the customers' order."""
     distances = problem.distances
     if distances.weights is not None:
@@ -65,8 +65,13 @@ def _content(problem: FleetProblem) -> str:
         assert distances.coordinates is not None
         places = distances.coordinates - distances.coordinates[0]
         places = places.round(6)  # Sines differ in their last bit between machines.
-    nodes = np.column_stack(
-        [places, problem.demands, *([] if problem.pickups is None else [problem.pickups])]
-    )
-    numbers = np.append(nodes[np.lexsort(nodes.T)], problem.capacity) + 0.0  # no -0
+    if isinstance(problem, TourProblem):
+        rows, rest = (
+            places[np.array(problem.requests)].reshape(len(problem.requests), -1),
+            places[0],
+        )
+    else:
+        pickups = [] if problem.pickups is None else [problem.pickups]
+        rows, rest = np.column_stack([places, problem.demands, *pickups]), problem.capacity
+    numbers = np.append(rows[np.lexsort(rows.T)], rest) + 0.0  # no -0
     return hashlib.sha256(numbers.astype("<f8").tobytes()).hexdigest()[:16]

@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from vrpbench.problems import Distances, FleetProblem
+from vrpbench.problems import Distances, FleetProblem, TourProblem
 
 KINDS = ("cvrp", "dcvrp", "acvrp", "ovrp", "vrpspd", "vrpmpd", "mdvrp", "mdvrpmpd")
+# The types of Renaud et al. (2000): among how many nearest nodes a delivery is drawn
+TOURS = {"pdtsp-a": 5, "pdtsp-b": 10, "pdtsp-c": math.inf}
 SIZES = (50, 100, 200)
 _CAPACITY = 160
 
@@ -58,3 +60,17 @@ def generate(kind: str, customers: int) -> FleetProblem:
         case "vrpmpd" | "mdvrpmpd":
             return with_mixed_pickups(problem, 4)
     return problem
+
+
+def generate_tour(kind: str, customers: int) -> TourProblem:
+    source = random.Random(f"{kind}-{customers}")
+    points = np.floor([[source.random() * 1001 for _ in "xy"] for _ in range(customers + 1)])
+    distances = Distances(points, rounding="nint")
+    costs, free, requests = distances.matrix(), list(range(1, customers + 1)), []
+    while free:
+        pickup = free.pop(0)
+        nearest = sorted(free, key=costs[pickup].__getitem__)
+        delivery = nearest[int(source.random() * min(TOURS[kind], len(free)))]
+        free.remove(delivery)
+        requests.append((pickup, delivery))
+    return TourProblem(distances=distances, requests=tuple(requests))

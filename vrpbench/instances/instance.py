@@ -8,7 +8,7 @@ from typing import Protocol
 
 from vrpbench.errors import InputError
 from vrpbench.formats.detect import read_instance
-from vrpbench.problems import FleetProblem
+from vrpbench.problems import FleetProblem, Problem
 from vrpbench.problems.solvability import why_unsolvable
 from vrpbench.storage import checksum, digest
 
@@ -23,7 +23,7 @@ class Source(Protocol):
     def identity(self) -> str:
         """A checksum or a recipe, known without a download."""
 
-    def read(self) -> FleetProblem: ...
+    def read(self) -> Problem: ...
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class CatalogFile:
     def identity(self) -> str:
         return self.entry.sha256
 
-    def read(self) -> FleetProblem:
+    def read(self) -> Problem:
         return read_instance(fetch(self.entry))
 
 
@@ -49,8 +49,10 @@ class Derived(CatalogFile):
     def identity(self) -> str:
         return f"{self.entry.sha256}, {self.rule}"
 
-    def read(self) -> FleetProblem:
-        return self.change(super().read())
+    def read(self) -> Problem:
+        problem = super().read()
+        assert isinstance(problem, FleetProblem)
+        return self.change(problem)
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class LocalFile:
     path: Path
     identity: str
 
-    def read(self) -> FleetProblem:
+    def read(self) -> Problem:
         problem = read_instance(self.path)
         if checksum(self.path) != self.identity:
             raise InputError(f"{self.path}: the file changed while it was in use; start again")
@@ -70,9 +72,9 @@ class Recipe:
     """`identity` names runs: change it whenever `build` comes to give other numbers."""
 
     identity: str
-    build: Callable[[], FleetProblem] = field(compare=False)
+    build: Callable[[], Problem] = field(compare=False)
 
-    def read(self) -> FleetProblem:
+    def read(self) -> Problem:
         return self.build()
 
 
@@ -104,11 +106,11 @@ class Instance:
         set_name, _, name = (self.catalog_name or "").partition("/")
         return tabled_facts(set_name).get(name) or Facts.of(self.load())
 
-    def load(self) -> FleetProblem:
+    def load(self) -> Problem:
         stated = self.source.read()
         try:
             problem = self.conventions.apply(stated)
-            if cause := why_unsolvable(problem):
+            if isinstance(problem, FleetProblem) and (cause := why_unsolvable(problem)):
                 raise InputError(cause)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None

@@ -24,6 +24,7 @@ _ROUNDED = Conventions(problem="cvrp", rounding="nint", fleet="free")
 _UNROUNDED = Conventions(problem="cvrp", rounding="none", fleet="free")
 _OPEN = Conventions(problem="ovrp", rounding="none", fleet="minimised")
 _PICKUPS = Conventions(problem="vrpspd", rounding="none", fleet="free")
+_TOURS = Conventions(problem="pdtsp", rounding="nint")
 _DEPOTS = Conventions(problem="mdvrp", rounding="none")
 
 
@@ -72,9 +73,10 @@ def _mixed_cordeau(_: str) -> Members:
 
 
 def _generated(_: str) -> Members:
-    for kind in generated.KINDS:
+    for kind in (*generated.KINDS, *generated.TOURS):
+        build = generated.generate_tour if kind in generated.TOURS else generated.generate
         for size in generated.SIZES:
-            recipe = Recipe(f"generated 1 {kind} {size}", partial(generated.generate, kind, size))
+            recipe = Recipe(f"generated 1 {kind} {size}", partial(build, kind, size))
             yield f"{kind}-{size}", recipe, Conventions()
 
 
@@ -125,6 +127,13 @@ SETS = {
         _mixed_cordeau,
         "derived from Cordeau's files by a rule, as the originals are lost; they may differ "
         "from those behind the published values.",
+    ),
+    "pdtsp-rbo1": InstanceSet("Tours: class 1 of Renaud et al. (2000)", _files(_TOURS)),
+    "pdtsp-rbo2": InstanceSet("Tours: class 2 of Renaud et al. (2000)", _files(_TOURS)),
+    "pdtsp-dumitrescu": InstanceSet("Tours: Dumitrescu et al. (2010)", _files(_TOURS)),
+    "pdtsp-x": InstanceSet("Tours on the X set: Pacheco et al. (2022)", _files(_TOURS)),
+    "pdtsp-grubhub": InstanceSet(
+        "Open tours of meal couriers: O'Neil (2018)", _files(Conventions(problem="pdtsp"))
     ),
     "generated": InstanceSet(
         "Generated at random, for each problem",

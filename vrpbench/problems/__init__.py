@@ -1,7 +1,11 @@
 """The routing problems and their solutions."""
 
+from .attributes import Attribute
 from .distances import Distances
-from .fleet import Attribute, FleetProblem
+from .fleet import FleetProblem
 from .solution import Route, Solution
+from .tour import TourProblem
 
-__all__ = ["Attribute", "Distances", "FleetProblem", "Route", "Solution"]
+Problem = FleetProblem | TourProblem
+
+__all__ = ["Attribute", "Distances", "FleetProblem", "Problem", "Route", "Solution", "TourProblem"]

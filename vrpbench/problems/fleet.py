@@ -1,28 +1,13 @@
 """The fleet-routing model."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import Literal
 
+from .attributes import Attribute, Kind
 from .distances import Distances, Floats, frozen
 from .solution import plain
 
-Kind = Literal["cvrp", "ovrp", "vrpspd", "mdvrp", "sdvrp", "mdsdvrp"]
 FleetRule = Literal["free", "limited", "exact", "minimised"]
-
-
-class Attribute(StrEnum):
-    """What a problem can have beyond the plain CVRP. A solver declares those that it handles."""
-
-    ASYMMETRIC = "asymmetric costs"
-    DURATION_LIMIT = "a duration limit"
-    OPEN_ROUTES = "open routes"
-    PICKUPS = "pickups"
-    SEVERAL_DEPOTS = "several depots"
-    LIMITED_FLEET = "a limited fleet"
-    EXACT_FLEET = "a fleet of exact size"
-    MINIMISED_FLEET = "a minimised fleet"
-    SPLIT_DELIVERIES = "split deliveries"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from vrpbench.errors import InputError
-from vrpbench.formats.text import read_text
+from vrpbench.formats.text import read_json
 from vrpbench.instances.conventions import Conventions
 from vrpbench.problems import Solution
 from vrpbench.storage import digest
@@ -69,18 +69,6 @@ class Record(BaseModel):
         fields = self.model_dump(mode="json", exclude_unset=True).items()
         lines = (f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields)
         return "{\n" + ",\n".join(lines) + "\n}\n"
-
-
-def read_json(path: Path) -> dict[str, Any]:
-    try:
-        data = json.loads(read_text(path))
-    except json.JSONDecodeError as error:
-        raise InputError(f"{path}, line {error.lineno}: not valid JSON: {error.msg}") from None
-    except (RecursionError, ValueError):
-        raise InputError(f"{path}: too deeply nested, or a number is too long") from None
-    if not isinstance(data, dict):
-        raise InputError(f"{path}: expected a JSON object")
-    return data
 
 
 def read_record(path: Path) -> Record:

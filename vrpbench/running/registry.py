@@ -25,10 +25,14 @@ from .sources import source_files, source_hash
 BUILT_IN = {
     "alkaid": "alkaid",
     "ils-sp": "ils_sp",
+    "pdp-hgs": "pdp_hgs",
+    "pdp-rr": "pdp_rr",
     "peer-alkaid": "peers.alkaid",
     "peer-hgs": "peers.hgs",
     "peer-pyvrp": "peers.pyvrp",
     "peer-ails": "peers.ails",
+    "peer-pdp-hgs": "peers.pdp_hgs",
+    "peer-pdp-rr": "peers.pdp_rr",
 }
 
 
@@ -55,9 +59,9 @@ class Solver:
     def self_timed(self) -> bool:
         return bool(getattr(self.module, "SELF_TIMED", False))
 
-    @property
-    def ends_by_itself(self) -> bool:
-        return bool(getattr(self.module, "ENDS_BY_ITSELF", False))
+    def ends_by_itself(self, params: Mapping[str, Any]) -> bool:
+        ends: Any = getattr(self.module, "ENDS_BY_ITSELF", False)
+        return bool(ends(self.params.model_validate(params)) if callable(ends) else ends)
 
     @cached_property
     def packages(self) -> dict[str, str | None]:
@@ -99,10 +103,10 @@ class Solver:
         if nodes > (most := getattr(self.module, "MAX_NODES", nodes)):
             raise InputError(f"{self.name} takes up to {most} nodes, and {instance} has {nodes}")
 
-    def require_limits(self, limits: Limits) -> None:
+    def require_limits(self, limits: Limits, params: Mapping[str, Any]) -> None:
         if self.self_timed and (limits.seconds is None or limits.iterations):
             raise InputError(f"{self.name} times itself: give it a time limit, and no iterations")
-        if limits == Limits() and not self.ends_by_itself:
+        if limits == Limits() and not self.ends_by_itself(params):
             raise InputError(f"{self.name} never stops by itself: limit its seconds or iterations")
 
 

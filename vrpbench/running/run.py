@@ -31,7 +31,7 @@ class Run:
 
     def require_possible(self) -> None:
         self.solver.require_installed()
-        self.solver.require_limits(self.limits)
+        self.solver.require_limits(self.limits, self.params)
         facts = self.instance.facts
         self.solver.require_fit(self.instance.name, facts.nodes, facts.attributes)
 

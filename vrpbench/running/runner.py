@@ -14,7 +14,7 @@ from typing import IO
 
 from vrpbench.errors import SurroundingsError
 from vrpbench.instances.instance import LocalFile
-from vrpbench.problems import FleetProblem, Solution
+from vrpbench.problems import Problem, Solution
 from vrpbench.problems.checker import Verdict, check
 
 from . import machine
@@ -34,7 +34,7 @@ _FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
 @dataclass
 class _Outcome:
-    problem: FleetProblem
+    problem: Problem
     solution: Solution | None = None
     verdict: Verdict | None = None
     trace: list[list[float]] = field(default_factory=list)
@@ -55,7 +55,7 @@ class _Outcome:
 
 
 def execute(
-    run: Run, problem: FleetProblem, schedule: str | None = None, observe: Observer | None = None
+    run: Run, problem: Problem, schedule: str | None = None, observe: Observer | None = None
 ) -> Record:
     """With a `schedule`, the budget answers from it and not from the clock."""
     warm_up(run.solver)

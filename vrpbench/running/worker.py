@@ -8,7 +8,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
 
-from vrpbench.problems import FleetProblem, Solution
+from vrpbench.problems import Problem, Solution
 
 from .budget import Budget
 from .clock import Clock
@@ -31,7 +31,7 @@ class Ended(NamedTuple):
 
 
 def work(
-    run: Run, problem: FleetProblem, clock: Clock, schedule: Schedule, pipe: Connection, output: int
+    run: Run, problem: Problem, clock: Clock, schedule: Schedule, pipe: Connection, output: int
 ) -> None:
     _redirect(output)
     budget = Budget(run.limits, clock, schedule)

@@ -5,8 +5,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from vrpbench.problems.attributes import Kind
 from vrpbench.problems.distances import Rounding
-from vrpbench.problems.fleet import FleetRule, Kind
+from vrpbench.problems.fleet import FleetRule
+from vrpbench.problems.tour import TourRule
 from vrpbench.running.run import MAX_SEED
 from vrpbench.validation import Strict
 
@@ -66,6 +68,12 @@ class Variant(Strict):
     params: dict[str, Any] = {}
 
 
+class VariantRule(Variant):
+    """One variant, or with a `grid` one for each combination of the listed values."""
+
+    grid: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
+
+
 class PublishedTime(Strict):
     """A share of the time that a method took on the instance, by its paper."""
 
@@ -110,6 +118,7 @@ class _Runs(Strict):
     rounding: Rounding | None = None
     fleet: FleetRule | None = None
     vehicles: Count | None = Field(None, description="Per depot")
+    tour: TourRule | None = None
     statistics: Statistics = Statistics()
     scales: list[Scale] = Field(["demo", "quick", "paper"], description="Where it exists")
 
@@ -157,6 +166,6 @@ class Config(Strict):
     include: Names = Field([], description="Papers by name, or YAML files of this form")
     results: str = Field("results", pattern=r"^[^{}]+$", description="The folder of all outputs")
     rerun_failed: bool = False
-    variants: dict[Name, Variant] = {}
+    variants: dict[Name, VariantRule] = {}
     tuning: dict[Target, TuningRule] = {}
     experiments: dict[Target, ExperimentRule] = {}

@@ -15,6 +15,7 @@ from vrpbench.storage import digest
 from vrpbench.wording import counted
 
 from .config import BudgetRule, ExperimentRule, Variant
+from .grids import Grid
 
 Cell = tuple[Instance, int]  # with a seed
 
@@ -58,6 +59,7 @@ class Experiment:
     rule: ExperimentRule
     instances: list[Instance]
     variants: list[str]
+    grids: list[Grid]
 
     @property
     def protocol(self) -> str:

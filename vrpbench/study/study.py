@@ -1,6 +1,6 @@
 """A config with its names resolved. Whatever can be refused before a run is refused here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -13,14 +13,15 @@ from vrpbench.running.registry import BUILT_IN, find_solver
 from vrpbench.running.store import Store
 from vrpbench.storage import digest
 
-from .config import ExperimentRule, TuningRule, Variant
+from .config import ExperimentRule, TuningRule, Variant, VariantRule
 from .experiment import Experiment, limits_of, make_run
+from .grids import Grid, members_of
 from .layout import Layout
 from .loading import Sourced
 from .space import search_space
 from .variants import read_variant
 
-_CONVENTIONS = ("problem", "rounding", "fleet", "vehicles")
+_CONVENTIONS = ("problem", "rounding", "fleet", "vehicles", "tour")
 _FIRST_TRAINING_SEED = 1_000_001  # far from the seeds of experiments
 
 
@@ -59,14 +60,13 @@ class Study:
         self.blaming = sourced.blaming
         self.layout = Layout(Path(config.results), config.scale)
         self.store = Store(self.layout.results)
-        self.declared = dict(config.variants)
+        self.declared: dict[str, Variant] = {}
+        self._grids: dict[str, Grid] = {}
         self.tunings: dict[str, Tuning] = {}
         self.experiments: dict[str, Experiment] = {}
         for name, variant in config.variants.items():
             with self.blaming("variants", name):
-                if name in BUILT_IN and variant != Variant(solver=name):
-                    raise InputError("this is the name of a solver with its defaults")
-                find_solver(variant.solver).resolve(variant.params)
+                self._declare(name, variant)
         for name, rule in config.experiments.items():
             self.experiments[name] = self._experiment(name, rule, "experiments", "instances")
         for name, tuning in config.tuning.items():
@@ -98,6 +98,36 @@ class Study:
             styles[name] = next(style for style in count() if style not in taken)
         return styles
 
+    def _declare(self, name: str, rule: VariantRule) -> None:
+        if name in BUILT_IN and rule != VariantRule(solver=name):
+            raise InputError("this is the name of a solver with its defaults")
+        members = members_of(name, rule)
+        for member, variant in members.items():
+            find_solver(variant.solver).resolve(variant.params)
+            if self.declared.setdefault(member, variant) != variant:
+                raise InputError(f"another variant has the name {member}")
+        if rule.grid:
+            self._grids[name] = Grid(name, rule.grid, list(members))
+
+    def _unfold(self, names: list[str]) -> tuple[list[str], list[Grid]]:
+        """A grid's member that equals a variant listed before it is that variant."""
+        variants: list[str] = []
+        grids, first_named = [], dict[str, str]()
+
+        def first_equal(name: str) -> str:
+            solver, params = self.declared[name].solver, self.declared[name].params
+            return first_named.setdefault(
+                digest([solver, find_solver(solver).resolve(params)]), name
+            )
+
+        for name in names:
+            if grid := self._grids.get(name):
+                grids.append(replace(grid, members=list(map(first_equal, grid.members))))
+            elif name in self.declared:
+                first_equal(name)
+            variants += grids[-1].members if grid else [name]
+        return list(dict.fromkeys(variants)), grids
+
     def _instances(
         self, rule: ExperimentRule | TuningRule, names: list[str], *place: str
     ) -> list[Instance]:
@@ -111,11 +141,11 @@ class Study:
         return list(found.values())
 
     def _experiment(self, name: str, rule: ExperimentRule, section: str, key: str) -> Experiment:
-        variants = list(rule.variants)
         with self.blaming(section, name, "variants"):
             for each in (*rule.variants, *rule.optional_variants):
                 if each in BUILT_IN or each.endswith(".py"):
                     self.declared.setdefault(each, Variant(solver=each))
+        variants, grids = self._unfold(rule.variants)
         for each in rule.optional_variants:
             with self.blaming(section, name, "optional_variants"):
                 if each not in self.declared:
@@ -124,12 +154,12 @@ class Study:
                 if each not in variants and find_solver(self.declared[each].solver).installed:
                     variants.append(each)
         instances = self._instances(rule, rule.instances, section, name, key)
-        return Experiment(name, self.config.scale, rule, instances, variants)
+        return Experiment(name, self.config.scale, rule, instances, variants, grids)
 
     def _add_tuning(self, name: str, rule: TuningRule) -> None:
         tuning = Tuning(name, rule, self._instances(rule, rule.train, "tuning", name, "train"))
         with self.blaming("tuning", name):
-            if name in self.experiments or name in self.declared or name in BUILT_IN:
+            if name in (*self.experiments, *self.declared, *self._grids, *BUILT_IN):
                 raise InputError("an experiment, a variant or a solver has this name already")
             search_space(rule)
             for instance in tuning.train:

@@ -10,7 +10,7 @@ experiments:
     paper: subramanian2013
     also: [subramanian2013-ablation]
     instances:
-      demo: &demo [cvrp-golden-rings/Golden_1, cvrp-golden-rings/Golden_5, generated/*-100]
+      demo: &demo [cvrp-golden-rings/Golden_1, cvrp-golden-rings/Golden_5, generated/*vrp*-100]
       quick: &quick [A-n80-k10, B-n68-k9, P-n76-k5, E-n101-k14, F-n135-k7, M-n151-k12, M-n200-k17,
                      CMT4, CMT10, Golden_5, Golden_17, A048-10f, A071-05f, C4, C13, O2, CMT5X,
                      CMT9Y, r101, rc1_2_1, CMT4Q, CMT10H, p04, p11, pr03, pr08, GJ04T, GJ09H]

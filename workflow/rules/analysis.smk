@@ -53,5 +53,7 @@ for name in study.experiments:
         log:
             layout.log("report", name),
         localrule: True
+        message:
+            "Writing the report"
         script:
             "../scripts/report.py"

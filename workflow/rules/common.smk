@@ -1,3 +1,4 @@
+from vrpbench.storage import WORKFLOW
 from vrpbench.workflow.plan import CORES, start
 
 plan = start(workflow, config)

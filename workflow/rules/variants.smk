@@ -1,5 +1,5 @@
 rule variant:
-    """Writes a variant. Derive from it with `use rule variant as ...`."""
+    """Writes a variant. A rule that derives from it would miss a relative script."""
     output:
         layout.receipt("variant"),
     log:
@@ -8,7 +8,7 @@ rule variant:
         solver=None,
         settings={},
     script:
-        "../scripts/variant.py"
+        str(WORKFLOW / "scripts" / "variant.py")
 
 
 rule vrpbench_variant:

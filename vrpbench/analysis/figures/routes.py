@@ -3,11 +3,10 @@
 from collections import Counter
 from pathlib import Path
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from vrpbench.problems import FleetProblem, Solution
+from vrpbench.problems import Problem, Solution, TourProblem
 from vrpbench.storage import write_atomically
 
 from ..collecting import solution_of
@@ -15,10 +14,13 @@ from ..results import Results
 from ..tables.table import cost
 from .chart import COLOURS, COLUMN, PAGE, Chart, panels, spread
 
-_LEGEND = "Squares are depots, and rings mark split deliveries. Arcs at a depot are faint."
+
+def _legend(problem: Problem) -> str:
+    rings = "deliveries" if isinstance(problem, TourProblem) else "split deliveries"
+    return f"Squares are depots, and rings mark {rings}. Arcs at a depot are faint."
 
 
-def draw_routes(axes: Axes, problem: FleetProblem, solution: Solution) -> None:
+def draw_routes(axes: Axes, problem: Problem, solution: Solution) -> None:
     points = problem.distances.coordinates
     assert points is not None
     size = min(3.0, 30 / problem.nodes**0.5)
@@ -31,16 +33,18 @@ def draw_routes(axes: Axes, problem: FleetProblem, solution: Solution) -> None:
         served.update(
             v for v, amount in zip(route.visits, route.amounts or (), strict=False) if amount
         )
-    split = np.array([customer for customer, visits in served.items() if visits > 1], dtype=int)
+    marked = [customer for customer, visits in served.items() if visits > 1]
+    if isinstance(problem, TourProblem):
+        marked = [delivery for _, delivery in problem.requests]
     depots = [problem.depot_node(depot) for depot in range(problem.depots)]
     axes.plot(*points[1 : problem.customers + 1].T[:2], "o", color="#333", ms=size, mew=0)
-    axes.plot(*points[split].T[:2], "o", mfc="white", mec="#333", ms=1.4 * size, mew=0.5)
+    axes.plot(*points[marked].T[:2], "o", mfc="white", mec="#333", ms=1.4 * size, mew=0.5)
     axes.plot(*points[depots].T[:2], "s", color="black", mec="white", ms=6)
     axes.set_aspect("equal")
     axes.set_axis_off()
 
 
-def save_route_plot(path: Path, problem: FleetProblem, solution: Solution, title: str) -> None:
+def save_route_plot(path: Path, problem: Problem, solution: Solution, title: str) -> None:
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         draw_routes(axes, problem, solution)
@@ -48,7 +52,7 @@ def save_route_plot(path: Path, problem: FleetProblem, solution: Solution, title
 
     kind = path.suffix.lower()[1:]
     chart = Chart("routes", title, "", draw, (5.0, 5.0))
-    write_atomically(path, chart.render(f"{problem.convention}. {_LEGEND}", [kind])[kind])
+    write_atomically(path, chart.render(f"{problem.convention}. {_legend(problem)}", [kind])[kind])
 
 
 def best_routes(results: Results) -> Chart | None:
@@ -67,5 +71,6 @@ def best_routes(results: Results) -> Chart | None:
 
     width = COLUMN if len(shown) == 1 else PAGE
     height = (width / min(len(shown), per_row) + 0.2) * -(-len(shown) // per_row)
-    caption = f"The best solution found, from the smallest instance to the largest. {_LEGEND}"
+    legend = " ".join(dict.fromkeys(_legend(problem) for _, problem in shown))
+    caption = f"The best solution found, from the smallest instance to the largest. {legend}"
     return Chart("routes", "Routes", caption, draw, (width, height))

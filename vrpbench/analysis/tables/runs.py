@@ -1,10 +1,10 @@
-"""Tables with a row per run."""
+"""Tables of what single runs report."""
 
 from vrpbench.study.layout import file_name
 
 from ..metrics import primal_integral
-from ..results import Outcome, Results
-from .table import COUNT, GAP, Column, Row, Table, cost
+from ..results import Outcome, Results, mean
+from .table import COUNT, GAP, Column, Row, Table, cost, fixed
 
 RUNS_CSV = (
     *("experiment", "set", "instance", "variant", "seed", "status", "cost", "best_known", "gap"),
@@ -44,6 +44,22 @@ def failures(results: Results) -> Table | None:
         Column("record", shown=False),
     ]
     return Table("failures", "Failed runs", columns, rows) if rows else None
+
+
+def counters(results: Results) -> Table | None:
+    names = list(dict.fromkeys(name for run in results.outcomes for name in run.counters))
+    rows = []
+    for variant in results.variants:
+        runs = [run for case in results.cases for run in results.solved(case, variant)]
+        row: Row = {"variant": variant, "iterations": mean(run.iterations for run in runs)}
+        own = {name for run in runs for name in run.counters}
+        for name in own:  # A run that never counted something had none of it.
+            row[f"counter:{name}"] = mean(run.counters.get(name, 0) for run in runs)
+        rows.append(row)
+    columns = [Column("variant", "Variant"), Column("iterations", "Iterations", fixed(1))]
+    columns += [Column(f"counter:{name}", name, fixed(1)) for name in names]
+    note = "Means per solved run, as the solvers report them. No checker confirms these."
+    return Table("counters", "The solvers' own counts", columns, rows, [note]) if names else None
 
 
 def record_breakers(results: Results) -> list[Outcome]:

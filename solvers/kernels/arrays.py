@@ -1,0 +1,44 @@
+"""What numba's own versions would allocate memory for."""
+
+from collections.abc import Callable
+from typing import Any
+
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from .compiled import Array, inline, kernel
+
+
+def _move(_: Any, target: Any, to: Any, source: Any, start: Any, count: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        into, out_of = (context.make_array(target)(context, builder, arguments[k]) for k in (0, 2))
+        ends = builder.gep(into.data, [arguments[1]]), builder.gep(out_of.data, [arguments[3]])
+        cgutils.raw_memmove(builder, *ends, arguments[4], into.itemsize)
+
+    signature = types.void(target, types.intp, source, types.intp, types.intp)
+    return (signature, emit) if target == source and target.layout == "C" else None
+
+
+# target[to : to + count] = source[start : start + count]. The two may overlap.
+move: Callable[[Array, int, Array, int, int], None] = intrinsic(_move)
+
+
+@inline
+def _sift(keys: Array, root: int, count: int) -> None:
+    key, child = keys[root], 2 * root + 1
+    while child < count:
+        child += child + 1 < count and keys[child + 1] > keys[child]
+        if keys[child] <= key:
+            break
+        keys[root], root, child = keys[child], child, 2 * child + 1
+    keys[root] = key
+
+
+@kernel
+def heapsort(keys: Array, count: int) -> None:
+    for root in range(count // 2 - 1, -1, -1):
+        _sift(keys, root, count)
+    for last in range(count - 1, 0, -1):
+        keys[0], keys[last] = keys[last], keys[0]
+        _sift(keys, 0, last)

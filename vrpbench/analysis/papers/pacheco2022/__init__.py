@@ -1,0 +1,19 @@
+"""The tables, figures and claims of Pacheco et al. (2022).
+
+An experiment gets those that its runs can fill.
+"""
+
+from ...figures.chart import Chart
+from ...results import Results
+from ...tables.table import Table
+from . import calibration, comparison, grubhub
+
+TESTS = calibration.TESTS | grubhub.TESTS
+
+
+def tables(results: Results) -> list[Table]:
+    return [*calibration.tables(results), *comparison.tables(results), *grubhub.tables(results)]
+
+
+def charts(results: Results) -> list[Chart]:
+    return grubhub.charts(results)

@@ -1,0 +1,176 @@
+"""Tables 2 to 4 and 7: variants of HGS against the reference configuration."""
+
+from typing import Any, get_args
+
+from vrpbench.study.config import Pairing
+
+from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ...comparisons import Comparison, compare
+from ...results import Results
+from ...tables.table import GAP, Column, Row, Table, general, lowest, p_value
+
+REFERENCE = "pdp-hgs"
+# Published mean gaps on the 300 X instances. In Table 2, a row is k_or, and k_bs goes from 1 to 6.
+_TABLE_2 = {
+    1: (0.675, 0.667, 0.680, 0.688, 0.686, 0.696),
+    2: (0.590, 0.592, 0.591, 0.598, 0.588, 0.586),
+    3: (0.523, 0.531, 0.507, 0.540, 0.529, 0.544),
+    5: (0.489, 0.486, 0.479, 0.486, 0.491, 0.501),
+    7: (0.453, 0.448, 0.451, 0.455, 0.458, 0.457),
+    10: (0.428, 0.439, 0.437, 0.423, 0.438, 0.427),
+    15: (0.416, 0.411, 0.415, 0.422, 0.415, 0.421),
+    20: (0.416, 0.412, 0.408, 0.424, 0.396, 0.409),
+    30: (0.418, 0.415, 0.395, 0.408, 0.409, 0.418),
+    40: (0.407, 0.420, 0.410, 0.409, 0.408, 0.420),
+    50: (0.402, 0.420, 0.411, 0.415, 0.420, 0.415),
+}
+_TABLE_4 = {
+    0.0: (0.423, 3.23e-3),
+    0.05: (0.428, 5.38e-4),
+    0.1: (0.395, None),
+    0.2: (0.422, 2.98e-3),
+    0.3: (0.427, 1.98e-4),
+    0.5: (0.434, 3.02e-6),
+    1.0: (0.490, 1.89e-24),
+}
+_TABLE_7 = {
+    REFERENCE: ("Baseline", 0.395, None),
+    "no-relocate-pair": ("No Relocate Pair", 0.463, 5.64e-21),
+    "no-2-opt": ("No 2-opt", 0.399, 0.891),
+    "no-2k-opt": ("No 2k-opt", 0.405, 0.600),
+    "no-or-opt": ("No Or-opt", 0.793, 2.84e-216),
+    "no-4-opt": ("No 4-opt", 0.409, 0.0726),
+    "no-balas-simonetti": ("No Balas-Simonetti", 0.416, 0.0516),
+    "no-large": ("No large neighbourhoods", 0.423, 3.23e-3),
+}
+_PAIRINGS: tuple[Pairing, ...] = get_args(Pairing)
+_PUBLISHED = "Published values are for 10 runs of N seconds on each of the 300 X instances."
+_BOTH = (
+    "P-values are not adjusted. Those of the paper are too small for 300 pairs, so it must have "
+    "paired single runs, which are no independent evidence about other instances."
+)
+
+
+def _members(results: Results, *axes: str) -> dict[tuple[Any, ...], str]:
+    names = [name for grid in results.grids if tuple(grid.axes) == axes for name in grid.members]
+    return {tuple(results.params[name][axis] for axis in axes): name for name in names}
+
+
+def _tests(results: Results, variants: list[str], pairing: Pairing) -> dict[str, Comparison]:
+    family = [(REFERENCE, variant) for variant in variants if variant != REFERENCE]
+    return {test.variant: test for test in compare(results, family, pairing)}
+
+
+def tables(results: Results) -> list[Table]:
+    made = []
+    if grid := _members(results, "k_or", "k_bs"):
+        made += [_table_2(results, grid), _table_3(results, grid)]
+    if shares := _members(results, "p_large"):
+        rows = {
+            name: (share, *_TABLE_4.get(share, (None, None))) for (share,), name in shares.items()
+        }
+        first = Column("setting", "p_large", general)
+        made.append(_against_reference(results, 4, "Calibration of p_large", first, rows))
+    if len(ablations := {v: row for v, row in _TABLE_7.items() if v in results.variants}) > 1:
+        first = Column("setting", "Configuration")
+        made.append(_against_reference(results, 7, "Ablations", first, ablations))
+    return made
+
+
+def _by_k(
+    grid: dict[tuple[Any, ...], str], cells: dict[str, dict[tuple[Any, ...], float | None]]
+) -> list[Row]:
+    rows: dict[int, Row] = {k_or: {"k_or": k_or} for k_or, _ in grid}
+    for part, values in cells.items():
+        for (k_or, k_bs), value in values.items():
+            rows[k_or][f"{part}:k_bs={k_bs}"] = value
+    return list(rows.values())
+
+
+def _columns(rows: list[Row], groups: dict[str, str], style: Any) -> list[Column]:
+    parts = [(key, *key.split(":k_bs=")) for key in rows[0] if ":" in key]
+    by_k_bs = [Column(key, k_bs, style, f"{groups[part]}, by k_bs") for key, part, k_bs in parts]
+    return [Column("k_or", "k_or", str), *by_k_bs]
+
+
+def _table_2(results: Results, grid: dict[tuple[Any, ...], str]) -> Table:
+    ours = {point: results.overall_gap(name) for point, name in grid.items()}
+    theirs = {p: dict(enumerate(_TABLE_2.get(p[0], ()), 1)).get(p[1]) for p in grid}
+    rows = _by_k(grid, {"ours": ours, "published": theirs})
+    best = lowest(named := {grid[point]: gap for point, gap in ours.items()}, list(named))
+    for row in rows:
+        row["_bold"] = [
+            f"ours:k_bs={b}" for (a, b), v in grid.items() if a == row["k_or"] and v in best
+        ]
+    columns = _columns(rows, {"ours": "Mean gap (%)", "published": "Published"}, GAP)
+    title = "Calibration of the local search (the paper's Table 2)"
+    return Table("table-2", title, columns, rows, [_PUBLISHED])
+
+
+def _table_3(results: Results, grid: dict[tuple[Any, ...], str]) -> Table:
+    tests = {pairing: _tests(results, list(grid.values()), pairing) for pairing in _PAIRINGS}
+    cells: dict[str, dict[tuple[Any, ...], float | None]] = {
+        pairing: {p: found[v].test.p_value if v in found else None for p, v in grid.items()}
+        for pairing, found in tests.items()
+    }
+    rows, level = _by_k(grid, cells), results.statistics.level / max(1, len(tests["run"]))
+    for row in rows:
+        row["_bold"] = [
+            key for key, p in row.items() if ":" in key and p is not None and p <= level
+        ]
+    columns = _columns(rows, {pairing: f"Paired by {pairing}" for pairing in _PAIRINGS}, p_value)
+    note = f"{_BOTH} Bold ones are at most {level:.2g}, the level after Bonferroni's correction."
+    title = "Wilcoxon's p-values against the reference configuration (the paper's Table 3)"
+    return Table("table-3", title, columns, rows, [note])
+
+
+def _against_reference(
+    results: Results, number: int, title: str, first: Column, published: dict[str, Any]
+) -> Table:
+    tests = {pairing: _tests(results, list(published), pairing) for pairing in _PAIRINGS}
+    rows = [
+        {"setting": setting, "mean_gap": results.overall_gap(name)}
+        | {f"p_by_{k}": t[name].test.p_value if name in t else None for k, t in tests.items()}
+        | {"published_gap": gap, "published_p": p}
+        for name, (setting, gap, p) in published.items()
+    ]
+    columns = [
+        first,
+        Column("mean_gap", "Gap (%)", GAP, "Ours"),
+        *(Column(f"p_by_{pairing}", f"p by {pairing}", p_value, "Ours") for pairing in _PAIRINGS),
+        Column("published_gap", "Gap (%)", GAP, "Published"),
+        Column("published_p", "p", p_value, "Published"),
+    ]
+    title = f"{title} (the paper's Table {number})"
+    return Table(f"table-{number}", title, columns, rows, [_BOTH, _PUBLISHED])
+
+
+def _beats_all(results: Results, family: list[str], rivals: list[str]) -> Verdict:
+    """Corrected over the whole `family`, as in the paper."""
+    rivals = [rival for rival in rivals if rival != REFERENCE]
+    if not rivals:
+        return Verdict(UNDECIDED, "The experiment lacks the grid that this claim is about.")
+    tests = {pairing: _tests(results, family, pairing) for pairing in _PAIRINGS}
+    found = {pairing: [each[rival].finding for rival in rivals] for pairing, each in tests.items()}
+    evidence = " ".join(
+        f"Paired by {pairing}, it is significantly better than {each.count('worse')} of "
+        f"{len(rivals)}, and worse than {each.count('better')}."
+        for pairing, each in found.items()
+    )
+    deciding = found[results.statistics.pairing]
+    word = REPRODUCED if set(deciding) == {"worse"} else UNDECIDED
+    return Verdict(NOT_REPRODUCED if "better" in deciding else word, evidence)
+
+
+def beats_short_or_opt(results: Results) -> Verdict:
+    grid = _members(results, "k_or", "k_bs")
+    short = [name for (k_or, _), name in grid.items() if k_or <= 10]
+    return _beats_all(results, list(grid.values()), short)
+
+
+def best_p_large(results: Results) -> Verdict:
+    family = list(_members(results, "p_large").values())
+    return _beats_all(results, family, family)
+
+
+TESTS = {"beats_short_or_opt": beats_short_or_opt, "best_p_large": best_p_large}

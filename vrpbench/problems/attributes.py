@@ -1,0 +1,21 @@
+"""The names by which problems, and what solvers handle, are told apart."""
+
+from enum import StrEnum
+from typing import Literal
+
+Kind = Literal["cvrp", "ovrp", "vrpspd", "mdvrp", "sdvrp", "mdsdvrp", "pdtsp"]
+
+
+class Attribute(StrEnum):
+    """What a problem can have beyond the plain CVRP. A solver declares those that it handles."""
+
+    ASYMMETRIC = "asymmetric costs"
+    DURATION_LIMIT = "a duration limit"
+    OPEN_ROUTES = "open routes"
+    PICKUPS = "pickups"
+    SEVERAL_DEPOTS = "several depots"
+    LIMITED_FLEET = "a limited fleet"
+    EXACT_FLEET = "a fleet of exact size"
+    MINIMISED_FLEET = "a minimised fleet"
+    SPLIT_DELIVERIES = "split deliveries"
+    REQUESTS = "paired pickups and deliveries"

@@ -1,0 +1,56 @@
+"""Recomputes a solution's cost from the problem, and names each constraint that it violates."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+from .. import Problem, TourProblem
+from ..solution import Route, Solution, plain
+from .fleet import fleet_violations
+from .tour import tour_violations
+from .verdict import Verdict, Violation, exceeds
+
+__all__ = ["Verdict", "Violation", "check", "exceeds"]
+
+
+def check(problem: Problem, solution: Solution) -> Verdict:
+    routes = dict(enumerate(solution.routes, 1))
+    malformed = [fault for item in routes.items() for fault in _form(problem, *item)]
+    if malformed:
+        return Verdict(None, tuple(malformed))
+    routes = {number: route for number, route in routes.items() if route.visits}
+    arcs = _arc_costs(problem, routes)
+    cost = plain(math.fsum(arc for costs in arcs.values() for arc in costs))
+    if isinstance(problem, TourProblem):
+        return Verdict(cost, tuple(tour_violations(problem, routes)), len(routes), (cost,))
+    rank = (len(routes), cost) if problem.fleet == "minimised" else (cost,)
+    return Verdict(cost, tuple(fleet_violations(problem, routes, arcs)), len(routes), rank)
+
+
+def _arc_costs(problem: Problem, routes: dict[int, Route]) -> dict[int, list[float]]:
+    paths = {}
+    for number, route in routes.items():
+        depot = problem.depot_node(route.depot)
+        paths[number] = (depot, *route.visits, *(() if problem.open_routes else (depot,)))
+    tails = [node for path in paths.values() for node in path[:-1]]
+    heads = [node for path in paths.values() for node in path[1:]]
+    costs = iter(problem.distances.arcs(tails, heads).tolist())
+    return {number: list(islice(costs, len(path) - 1)) for number, path in paths.items()}
+
+
+def _form(problem: Problem, number: int, route: Route) -> Iterator[Violation]:
+    if not 0 <= route.depot < problem.depots:
+        yield Violation("unknown depot", f"route {number} starts at depot {route.depot}")
+    last = problem.customers
+    for customer in route.visits:
+        if not 1 <= customer <= last:
+            detail = f"route {number} visits {customer}, but the customers are 1 to {last}"
+            yield Violation("unknown customer", detail)
+    if route.amounts is None:
+        return
+    if len(route.amounts) != len(route.visits):
+        detail = f"route {number} has {len(route.visits)} visits and {len(route.amounts)} amounts"
+        yield Violation("amounts", detail)
+    for customer, amount in zip(route.visits, route.amounts, strict=False):
+        if not 0 <= amount < 1e100:  # NaN fails this too
+            yield Violation("amounts", f"route {number} delivers {amount} to customer {customer}")

@@ -1,0 +1,85 @@
+"""The constraints of the fleet-routing model."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from ..fleet import FleetProblem
+from ..solution import Route, plain
+from .verdict import Violation, exceeds
+
+
+def fleet_violations(
+    problem: FleetProblem, routes: dict[int, Route], arcs: dict[int, list[float]]
+) -> Iterator[Violation]:
+    yield from _service(problem, routes)
+    yield from _loads(problem, routes)
+    yield from _durations(problem, routes, arcs)
+    yield from _fleet(problem, routes)
+
+
+def _deliveries(problem: FleetProblem, route: Route) -> Sequence[float]:
+    if route.amounts is not None:
+        return route.amounts
+    demands: list[float] = problem.demands[list(route.visits)].tolist()
+    return demands
+
+
+def _service(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violation]:
+    received = defaultdict(list)
+    for route in routes.values():
+        for customer, amount in zip(route.visits, _deliveries(problem, route), strict=True):
+            received[customer].append(amount)
+    for customer, demand in enumerate(problem.demands[1 : problem.customers + 1].tolist(), 1):
+        amounts = received[customer]
+        total = math.fsum(amounts)
+        if not amounts:
+            yield Violation("unserved customer", f"no route visits customer {customer}")
+        elif len(amounts) > 1 and not problem.split_deliveries:
+            yield Violation("repeated visit", f"customer {customer} has {len(amounts)} visits")
+        elif exceeds(total, demand) or exceeds(demand, total):
+            detail = f"customer {customer} receives {plain(total)}, but needs {plain(demand)}"
+            yield Violation("demand", detail)
+
+
+def _loads(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violation]:
+    for number, route in routes.items():
+        deliveries = _deliveries(problem, route)
+        loads = [math.fsum(deliveries)]
+        if problem.pickups is not None:
+            pickups = problem.pickups[list(route.visits)].tolist()
+            changes = (taken - given for taken, given in zip(pickups, deliveries, strict=True))
+            loads = list(accumulate(changes, initial=loads[0]))
+        if exceeds(peak := max(loads), problem.capacity):
+            stop = loads.index(peak)
+            where = f" after customer {route.visits[stop - 1]}" if stop else ""
+            detail = f"carries {plain(peak)}{where}, but a vehicle holds {problem.capacity}"
+            yield Violation("capacity", f"route {number} {detail}")
+
+
+def _durations(
+    problem: FleetProblem, routes: dict[int, Route], arcs: dict[int, list[float]]
+) -> Iterator[Violation]:
+    if (limit := problem.duration_limit) is None:
+        return
+    times = problem.service_times
+    for number, route in routes.items():
+        service = [] if times is None else times[list(route.visits)].tolist()
+        if exceeds(duration := math.fsum(arcs[number] + service), limit):
+            detail = f"route {number} takes {plain(duration)}, but the limit is {plain(limit)}"
+            yield Violation("duration", detail)
+
+
+def _fleet(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violation]:
+    if problem.vehicles is None or problem.fleet not in ("limited", "exact"):
+        return
+    used = Counter(route.depot for route in routes.values())
+    for depot in range(problem.depots):
+        short = problem.fleet == "exact" and used[depot] < problem.vehicles
+        if short or used[depot] > problem.vehicles:
+            rule = "exactly" if problem.fleet == "exact" else "at most"
+            detail = (
+                f"{used[depot]} routes leave depot {depot}, but it has {rule} {problem.vehicles}"
+            )
+            yield Violation("fleet", detail)

@@ -1,0 +1,34 @@
+"""What a check finds."""
+
+from dataclasses import dataclass
+
+# Sums of fractions carry rounding noise. Whole numbers are compared exactly.
+_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Violation:
+    constraint: str
+    detail: str
+
+    def __str__(self) -> str:
+        return f"{self.constraint}: {self.detail}"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`cost` is None if the solution is too malformed to have one. A lower `rank` is better."""
+
+    cost: float | None
+    violations: tuple[Violation, ...]
+    vehicles: int = 0
+    rank: tuple[float, ...] = ()
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+
+def exceeds(value: float, limit: float) -> bool:
+    whole = float(value).is_integer() and float(limit).is_integer()
+    return value > limit + (0 if whole else _TOLERANCE * abs(limit))
