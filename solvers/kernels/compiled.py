@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -42,5 +43,11 @@ def inline(function: F) -> F:
 
 def fields(**values: float) -> Fields:
     """A record of named numbers: floats stay floats, and the rest become integers."""
-    types = [(name, "f8" if isinstance(value, float) else "i8") for name, value in values.items()]
-    return np.array([tuple(values.values())], dtype=np.dtype(types, align=True))[0]
+    layout = _layout(tuple(values), tuple(map(type, values.values())))
+    return np.array([tuple(values.values())], dtype=layout)[0]
+
+
+@cache
+def _layout(names: tuple[str, ...], kinds: tuple[type, ...]) -> np.dtype[Any]:
+    formats = ["f8" if issubclass(kind, float) else "i8" for kind in kinds]
+    return np.dtype(list(zip(names, formats, strict=True)), align=True)

@@ -34,18 +34,20 @@ class Tour(NamedTuple):
 
 def tour_network(problem: TourProblem) -> Network:
     given, end = problem.distances.matrix(), problem.nodes
-    whole = np.minimum(given, LONGEST_ARC).astype(np.int32)
-    if not (whole == given).all():
-        whole = whole_arcs(given)[0]
     costs = np.zeros((end + 1, end + 1), np.int32)
-    costs[:end, :end] = whole
-    costs[:end, 0] = whole[0]
+    whole = costs[:end, :end]
+    whole[:] = np.minimum(given, LONGEST_ARC)
+    if np.count_nonzero(whole != given):
+        whole[:] = whole_arcs(given)[0]
     if not problem.open_routes:
         costs[:end, end] = costs[end, :end] = whole[:, 0]
-    pickups, deliveries = np.array(problem.requests, np.uint32).T
-    mates = np.zeros(end + 1, np.uint32)
-    mates[pickups], mates[deliveries] = deliveries, pickups
-    return Network(costs, pickups.copy(), mates, np.zeros((5, end + 1 + LANES), np.int32))
+    costs[:end, 0] = whole[0]
+    mates = [0] * (end + 1)
+    for pickup, delivery in problem.requests:
+        mates[pickup], mates[delivery] = delivery, pickup
+    pickups = np.array([pickup for pickup, _ in problem.requests], np.uint32)
+    prices = np.zeros((5, end + 1 + LANES), np.int32)
+    return Network(costs, pickups, np.array(mates, np.uint32), prices)
 
 
 def new_tour(network: Network) -> Tour:
@@ -62,7 +64,9 @@ def solution_of(tour: Tour) -> Solution:
 
 def tiny_problem() -> TourProblem:
     """To compile and load the kernels with."""
-    return TourProblem(distances=Distances(weights=1 - np.eye(5)), requests=((1, 2), (3, 4)))
+    places = np.arange(21) ** 2 % 23
+    distances = Distances(weights=np.abs(places[:, None] - places))
+    return TourProblem(distances=distances, requests=tuple((k, k + 10) for k in range(1, 11)))
 
 
 @inline

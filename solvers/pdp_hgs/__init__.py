@@ -39,7 +39,9 @@ def warm_up() -> None:
     from ..kernels.tours import solution_of, tiny_problem, tour_network
     from .search import advance, start
 
-    network = tour_network(tiny_problem())
-    search = start(network, Params(initial_size=2, p_large=1), 0)
-    advance(search, network, 10**6, 2)
-    solution_of(search.best)
+    problem, params = tiny_problem(), Params()
+    for seed in range(10):  # Python speeds up code that it has run a few times.
+        network = tour_network(problem)
+        search = start(network, params, seed)
+        advance(search, network, 1, 1)
+        solution_of(search.best)

@@ -28,7 +28,7 @@ class FourOpt(NamedTuple):
 
 
 def new_four_opt(network: Network) -> FourOpt:
-    return FourOpt(*(np.zeros(len(network.mates), np.int64) for _ in range(4)))
+    return FourOpt(*np.zeros((4, len(network.mates)), np.int64))
 
 
 @inline

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..kernels.arrays import heapsort
 from ..kernels.compiled import Array, Fields, fields, inline, kernel
 from ..kernels.tours import Network, Tour, add_reversed, add_stretch, mate_of, place_of
 
@@ -20,7 +21,8 @@ class OrOpt(NamedTuple):
     """`gains` and `limits` are by the length of the sequence, less one."""
 
     neighbours: Array  # by node: all others, the nearest first
-    nearest: Array  # by node: the cost to the first of those
+    nearest: Array  # by node: the cost to the first of those, or -1 until they are sorted
+    keys: Array
     long_arcs: Array
     gains: Array
     limits: Array  # filled only as far as an improving move needs them
@@ -29,15 +31,28 @@ class OrOpt(NamedTuple):
 
 def new_or_opt(network: Network, longest: int) -> OrOpt:
     size = len(network.mates)
-    keys = network.costs.astype(np.int64)
-    keys.flat[:: size + 1] = -1
-    keys <<= 16
-    keys |= np.arange(size)  # Without ties, every machine's sort gives the same order.
-    keys.sort()
     longest = min(longest, size)
-    gains, limits = np.zeros(longest, np.int64), np.zeros((longest, 3), np.int64)
-    neighbours, nearest = keys[:, 1:].astype(np.uint16), keys[:, 1] >> 16
-    return OrOpt(neighbours, nearest, np.zeros(2 * size, np.int64), gains, limits, fields(known=0))
+    return OrOpt(
+        neighbours=np.empty((size, size - 1), np.uint16),
+        nearest=np.full(size, -1, np.int64),
+        keys=np.empty(size, np.int64),
+        long_arcs=np.empty(2 * size, np.int64),
+        gains=np.empty(longest, np.int64),
+        limits=np.empty((longest, 3), np.int64),
+        state=fields(known=0),
+    )
+
+
+@kernel
+def _sort_neighbours(space: OrOpt, network: Network, node: int) -> None:
+    """On first use, so that no single step has to sort them all."""
+    keys = space.keys
+    for other, cost in enumerate(network.costs[node]):
+        keys[other] = -1 if other == node else cost << 16 | other
+    heapsort(keys, len(keys))
+    for rank in range(len(keys) - 1):
+        space.neighbours[node, rank] = keys[rank + 1] & 0xFFFF
+    space.nearest[node] = keys[1] >> 16
 
 
 @inline
@@ -62,7 +77,7 @@ def _extend_limits(space: OrOpt, tour: Tour, network: Network, first: int) -> No
     space.state.known += 1
 
 
-@kernel
+@inline
 def _is_feasible(space: OrOpt, tour: Tour, network: Network, first: int, move: Move) -> bool:
     _, last, arc, turns = move
     if first - 1 <= arc <= last:
@@ -73,7 +88,7 @@ def _is_feasible(space: OrOpt, tour: Tour, network: Network, first: int, move: M
     return limits[0] <= arc < limits[1] and limits[2] >= turns
 
 
-@kernel
+@inline
 def _find_long_arcs(tour: Tour, costs: Array, found: Array) -> int:
     """Lists each end whose `costs` are less than its arc: 2 × arc for a tail, 1 more for a head."""
     heads, arcs, count, to_tail = tour.nodes[1:], tour.arcs, 0, costs[0]
@@ -131,6 +146,8 @@ def best_or_opt(space: OrOpt, tour: Tour, network: Network, first: int, bound: i
     best, cut, space.state.known = (bound, 0, 0, False), tour.arcs[first - 1], 0
     for k in range(min(len(space.gains), size - first)):
         space.gains[k] = cut + arcs[k] - from_before[nodes[k + 1]]
+        if space.nearest[nodes[k]] < 0:
+            _sort_neighbours(space, network, nodes[k])
         if space.nearest[nodes[k]] - space.gains[k] < best[0]:
             best = _beside_neighbours(space, tour, network, first, first + k, best)
     for index in space.long_arcs[: _find_long_arcs(tour, from_first, space.long_arcs)]:

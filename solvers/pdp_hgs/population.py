@@ -36,16 +36,25 @@ def new_population(network: Network, params: Params) -> Population:
         distances=np.empty((most, most)),
         diversity=np.empty(most),
         fitness=np.empty(most),
-        locations=(network.costs == 0).argmax(axis=1),
+        locations=np.zeros(size, np.int64),
         marks=np.zeros(size * size, np.uint8),
         state=fields(size=0, survivors=params.population_size, elite=params.elite),
     )
 
 
+@inline
+def _locate(population: Population, network: Network) -> None:
+    for node in range(len(network.mates)):
+        while network.costs[node, population.locations[node]]:
+            population.locations[node] += 1
+
+
 @kernel
-def add(population: Population, tour: Tour) -> None:
+def add(population: Population, tour: Tour, network: Network) -> None:
     """With its Jaccard distance to each member, by equation (30)."""
     new, marks, locations = population.state.size, population.marks, population.locations
+    if not new:
+        _locate(population, network)
     move(population.tours[new], 0, tour.nodes, 0, len(tour.nodes))
     edges, count = population.edges[new], 0
     for place in range(tour.state.size):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.compiled import Array, Fields, entry, fields, inline
-from ..kernels.random import generator, uniform
+from ..kernels.random import uniform
 from ..kernels.requests import build_greedily
 from ..kernels.tours import Network, Tour, copy_tour, new_tour
 from .local_search import NEIGHBOURHOODS, LocalSearch, begin_descent, descend, new_local_search
@@ -15,6 +15,7 @@ from .population import Population, add, new_population, rate, select_survivors,
 
 _COUNTS = ("local_searches", "large_searches", "best_found_in")
 _NEVER = 1 << 62
+_LEAST_WORK = 300_000  # Less would take no longer than the call from Python.
 
 
 class Search(NamedTuple):
@@ -40,7 +41,7 @@ def start(network: Network, params: Params, seed: int) -> Search:
         local=new_local_search(network, params),
         population=new_population(network, params),
         taken=np.zeros(len(network.mates), np.bool_),
-        rng=generator(seed),
+        rng=np.array([seed], np.uint64),  # `generator` would take longer than a small search.
         state=state,
     )
 
@@ -76,10 +77,10 @@ def _keep_if_best(search: Search) -> bool:
 
 
 @inline
-def _admit(search: Search) -> None:
+def _admit(search: Search, network: Network) -> None:
     """Only offspring count as iterations."""
     state, population = search.state, search.population
-    add(population, search.local.tour)
+    add(population, search.local.tour, network)
     if population.state.size == len(population.costs):
         select_survivors(population, population.state.survivors)
     if state.best_found_in == state.local_searches:
@@ -99,7 +100,7 @@ def _admit(search: Search) -> None:
 def advance(search: Search, network: Network, work: int, last_iteration: int) -> bool:
     """Returns whether the best tour improved."""
     state, local = search.state, search.local
-    deadline, improved = state.work + work, False
+    deadline, improved = state.work + max(work, _LEAST_WORK), False
     while state.work < deadline and state.iterations < last_iteration:
         if state.stagnation >= state.max_stagnation:
             break
@@ -110,5 +111,7 @@ def advance(search: Search, network: Network, work: int, last_iteration: int) ->
         state.work = local.state.work
         improved |= _keep_if_best(search)  # Every tour of a descent is feasible.
         if not state.descending:
-            _admit(search)
+            _admit(search, network)
+            if improved:
+                break  # so that its time is noted now
     return improved

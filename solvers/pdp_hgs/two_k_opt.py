@@ -22,7 +22,7 @@ class TwoKOpt(NamedTuple):
 
 def new_two_k_opt(network: Network) -> TwoKOpt:
     size = len(network.mates)
-    forward, backward, pickups = (np.zeros(size, np.int64) for _ in range(3))
+    forward, backward, pickups = np.zeros((3, size), np.int64)
     return TwoKOpt(forward, backward, pickups, np.empty((size, size), np.uint8))
 
 

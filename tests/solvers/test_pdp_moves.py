@@ -237,7 +237,7 @@ def test_linear_order_crossover():
 def admit(members, tour, network, survivors):
     measure(tour, network)
     settle(tour)
-    population.add(members, tour)
+    population.add(members, tour, network)
     population.select_survivors(members, survivors)
     population.rate(members)
 

@@ -53,6 +53,10 @@ class Distances:
 
     def matrix(self) -> Floats:
         """A new array of all costs; a row is where an arc starts."""
+        if self.weights is not None:
+            costs = self.weights.copy()
+            costs.flat[:: len(self) + 1] = 0
+            return costs
         nodes = np.arange(len(self))
         costs = np.empty((len(nodes), len(nodes)))
         for start in range(0, len(nodes), 128):  # Blocks keep the temporary arrays small.

@@ -1,19 +1,21 @@
 """The child process of a run: it calls the solver, and sends the parent what that yields."""
 
 import os
+import pickle
 import sys
 import traceback
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from itertools import islice
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
 
-from vrpbench.problems import Problem, Solution
+from vrpbench.problems import Problem, Route, Solution
 
 from .budget import Budget
 from .clock import Clock
 from .run import Run
-from .schedule import Schedule
+from .schedule import Recording, Schedule
 
 
 class Found(NamedTuple):
@@ -37,13 +39,18 @@ def work(
     budget = Budget(run.limits, clock, schedule)
     error = None
     try:
-        # Again, since the first touch of each page after a fork is slow.
+        # The first touch of each page after a fork is slow, and no work of the solver's.
+        _rehearse(run)
         getattr(run.solver.module, "warm_up", lambda: None)()
         params = run.solver.params.model_validate(run.params)
         _discount_compiling(clock)
         clock.resume()
         _relay(
-            run, run.solver.module.solve(problem, params, run.seed, budget), clock, schedule, pipe
+            run,
+            run.solver.module.solve(problem, params, run.seed, budget),
+            clock,
+            schedule,
+            pipe.send,
         )
     except BaseException as raised:
         error = _describe(raised)
@@ -54,7 +61,16 @@ def work(
     )
 
 
-def _relay(run: Run, solutions: object, clock: Clock, schedule: Schedule, pipe: Connection) -> None:
+def _rehearse(run: Run) -> None:
+    clock, schedule = Clock(), Recording()
+    clock.resume()
+    steps = islice(Budget(run.limits, clock, schedule).slices(lambda: (0, 0)), 3)
+    _relay(run, (Solution([Route([1])]) for _ in steps), clock, schedule, pickle.dumps)
+
+
+def _relay(
+    run: Run, solutions: object, clock: Clock, schedule: Schedule, send: Callable[[Found], object]
+) -> None:
     if not isinstance(solutions, Iterable):
         raise TypeError(f"solve must yield solutions, but it returned {type(solutions).__name__}")
     limit = None if run.solver.self_timed else run.limits.seconds
@@ -65,7 +81,7 @@ def _relay(run: Run, solutions: object, clock: Clock, schedule: Schedule, pipe: 
             if limit and schedule.answer("l", lambda: str(int(clock() > limit))) == "1":
                 break
             clock.beat()
-            pipe.send(Found(clock(), solution))
+            send(Found(clock(), solution))
     getattr(solutions, "close", lambda: None)()
 
 
