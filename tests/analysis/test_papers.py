@@ -7,7 +7,7 @@ import pytest
 
 from vrpbench.analysis.analysis import Analysis
 from vrpbench.analysis.claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, judge
-from vrpbench.analysis.papers import lin2022, pacheco2022, subramanian2013
+from vrpbench.analysis.papers import lin2022, pacheco2022, ren2023, subramanian2013
 from vrpbench.analysis.publishing import table_files
 from vrpbench.analysis.results import Case, Outcome, Results
 from vrpbench.instances.lookup import find_instances
@@ -92,10 +92,30 @@ def test_verdicts_on_grubhub(runs, first, missed, words):
     assert all(chart.render("") for chart in pacheco2022.charts(results))
 
 
+def test_the_published_results_give_the_tables_of_ren2023(here):
+    results, claims = as_published("ren2023", {"hvns": "HVNS"})
+    tables = {table.name: table for table in ren2023.tables(results)}
+    assert list(tables) == [f"table-{k}" for k in (7, 8, 9, 10, *range(13, 19))]
+    means = tables["table-7"].totals[0]
+    gaps = [means[f"{method}_published_gap"] for method in ("SPR", "RFK")]
+    assert gaps == pytest.approx([-1.56, -1.09], abs=0.006)
+    proven = {row["benchmark"]: row["proven"] for row in tables["table-10"].rows}
+    assert proven == {"EGH": 82, "TB1": 17, "TB2": 6, "RR-RANGE30": 243, "RR-MHD": 286}
+    assert {verdict.word for verdict in judge(results, claims, ren2023.TESTS)} == {REPRODUCED}
+    for run in results.outcomes:
+        run.cost += 1
+    assert {verdict.word for verdict in judge(results, claims, ren2023.TESTS)} == {NOT_REPRODUCED}
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize(
     ("paper", "methods"),
-    [(lin2022, lin2022.METHODS), (subramanian2013, {"ils-sp": "ILS-RVND-SP"}), (pacheco2022, PDP)],
+    [
+        (lin2022, lin2022.METHODS),
+        (subramanian2013, {"ils-sp": "ILS-RVND-SP"}),
+        (pacheco2022, PDP),
+        (ren2023, {"hvns": "HVNS"}),
+    ],
 )
 def test_the_papers_tables_compile(here, paper, methods):
     results, claims = as_published(paper.__name__.rpartition(".")[2], methods)

@@ -16,7 +16,13 @@ from vrpbench.wording import listed
 
 from .results import Case, Outcome, Results
 
-_OWN_PAPER = {"alkaid": "AlkaidSD", "ils-sp": "ILS-RVND-SP", "pdp-hgs": "HGS", "pdp-rr": "RR-fast"}
+_OWN_PAPER = {
+    "alkaid": "AlkaidSD",
+    "ils-sp": "ILS-RVND-SP",
+    "pdp-hgs": "HGS",
+    "pdp-rr": "RR-fast",
+    "hvns": "HVNS",
+}
 
 
 def collect(study: Study, experiment: Experiment) -> Results:

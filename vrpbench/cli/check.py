@@ -16,12 +16,14 @@ from vrpbench.problems import checker
 from vrpbench.running.records import parse_solution, read_record
 
 from .common import (
+    DroneOption,
     FleetOption,
     InstanceName,
     ProblemOption,
     RoundingOption,
     TourOption,
     VehiclesOption,
+    drone_settings,
     introduce,
     say,
     say_cost,
@@ -36,13 +38,21 @@ def check(
     fleet: FleetOption = None,
     vehicles: VehiclesOption = None,
     tour: TourOption = None,
+    drone: DroneOption = None,
 ) -> None:
     """Recompute a solution's cost, and name each constraint that it violates."""
     instance, stated = find_instance(name), None
     if read_text(solution).lstrip().startswith("{"):
         instance, stated = _from_json(instance, solution)
     instance = instance.under(
-        Conventions(problem=problem, rounding=rounding, fleet=fleet, vehicles=vehicles, tour=tour)
+        Conventions(
+            problem=problem,
+            rounding=rounding,
+            fleet=fleet,
+            vehicles=vehicles,
+            tour=tour,
+            drone=drone_settings(drone),
+        )
     )
     loaded = instance.load()
     stated = stated or read_solution(solution, loaded)

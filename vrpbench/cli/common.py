@@ -1,14 +1,18 @@
 """Options and output that several commands share."""
 
+import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from pydantic import ValidationError
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
+from vrpbench.errors import InputError
+from vrpbench.instances.drone_settings import DroneSettings
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.reference import best_known
 from vrpbench.problems import Problem
@@ -19,6 +23,7 @@ from vrpbench.problems.tour import TourRule
 from vrpbench.running.run import Run
 from vrpbench.running.runner import Observer
 from vrpbench.running.warming import is_compiled
+from vrpbench.validation import first_fault
 
 InstanceName = Annotated[
     str, typer.Argument(metavar="INSTANCE", help="A file, or a name such as sdvrp-dimacs/SD3.")
@@ -28,6 +33,30 @@ RoundingOption = Annotated[Rounding | None, typer.Option(help="How to round Eucl
 FleetOption = Annotated[FleetRule | None, typer.Option(help="The rule for the number of routes.")]
 VehiclesOption = Annotated[int | None, typer.Option(min=1, help="The vehicles per depot.")]
 TourOption = Annotated[TourRule | None, typer.Option(help="Whether a pdtsp tour returns.")]
+DroneOption = Annotated[
+    list[str] | None, typer.Option(metavar="K=V", help="A setting of a vrpd. Repeatable.")
+]
+
+
+def settings_of(option: str, pairs: list[str] | None) -> dict[str, Any]:
+    settings = {}
+    for pair in pairs or ():
+        key, equals, text = pair.partition("=")
+        if not equals:
+            raise InputError(f"{option} {pair}: write it as NAME=VALUE")
+        try:
+            settings[key.strip()] = json.loads(text)
+        except ValueError:
+            settings[key.strip()] = text
+    return settings
+
+
+def drone_settings(pairs: list[str] | None) -> DroneSettings | None:
+    try:
+        return DroneSettings(**settings_of("--drone", pairs)) if pairs else None
+    except ValidationError as error:
+        place, cause = first_fault(error, DroneSettings)
+        raise InputError(f"--drone {place[0]}: {cause}") from None
 
 
 def say(label: str, text: object) -> None:

@@ -1,9 +1,8 @@
 """`vrpbench solve`."""
 
-import json
 import os
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from pydantic import ValidationError
@@ -22,16 +21,19 @@ from vrpbench.storage import write_atomically
 from vrpbench.validation import first_fault
 
 from .common import (
+    DroneOption,
     FleetOption,
     InstanceName,
     ProblemOption,
     RoundingOption,
     TourOption,
     VehiclesOption,
+    drone_settings,
     introduce,
     progress_of,
     say,
     say_cost,
+    settings_of,
 )
 
 _DEFAULT_SECONDS = 10
@@ -46,6 +48,7 @@ def solve(
     fleet: FleetOption = None,
     vehicles: VehiclesOption = None,
     tour: TourOption = None,
+    drone: DroneOption = None,
     seed: Annotated[int, typer.Option(min=0, max=MAX_SEED)] = 1,
     time_limit: Annotated[
         float | None, typer.Option(help="CPU seconds. 10 if nothing else would stop the solver.")
@@ -58,10 +61,17 @@ def solve(
 ) -> None:
     """Make one run, and check its solution."""
     instance = find_instance(name).under(
-        Conventions(problem=problem, rounding=rounding, fleet=fleet, vehicles=vehicles, tour=tour)
+        Conventions(
+            problem=problem,
+            rounding=rounding,
+            fleet=fleet,
+            vehicles=vehicles,
+            tour=tour,
+            drone=drone_settings(drone),
+        )
     )
     program = find_solver(solver)
-    params = program.resolve(_settings(param or []))
+    params = program.resolve(settings_of("--param", param))
     run = Run(
         instance,
         program,
@@ -100,19 +110,6 @@ def solve(
         from vrpbench.analysis.figures.routes import save_route_plot
 
         save_route_plot(plot, loaded, routes, f"{instance.name}, cost {round(record.cost, 2)}")
-
-
-def _settings(pairs: list[str]) -> dict[str, Any]:
-    settings = {}
-    for pair in pairs:
-        key, equals, text = pair.partition("=")
-        if not equals:
-            raise InputError(f"--param {pair}: write it as NAME=VALUE")
-        try:
-            settings[key.strip()] = json.loads(text)
-        except ValueError:
-            settings[key.strip()] = text
-    return settings
 
 
 def _limits(ends_by_itself: bool, seconds: float | None, iterations: int | None) -> Limits:

@@ -1,10 +1,23 @@
 """Chooses a file's format by its content, since extensions are not used consistently."""
 
+import json
 from pathlib import Path
 
-from vrpbench.problems import Problem, Solution, TourProblem
+from vrpbench.problems import DroneProblem, Problem, Solution, TourProblem
 
-from . import cordeau, cvrplib, dimacs, grubhub, json_tour, lkh_tour, renaud, tsplib, tsppdlib
+from . import (
+    bouman,
+    cordeau,
+    cvrplib,
+    dimacs,
+    grubhub,
+    json_tour,
+    lkh_tour,
+    renaud,
+    sacramento,
+    tsplib,
+    tsppdlib,
+)
 from .stated import Stated
 from .text import is_number, read_json, read_lines
 
@@ -14,6 +27,14 @@ def read_instance(path: Path) -> Problem:
     head = lines[0].text.split()
     if grubhub.TITLE.match(lines[0].text):
         return grubhub.read_instance(lines)
+    if sacramento.TITLE.fullmatch(lines[0].text) and not any(
+        "SECTION" in each.text for each in lines
+    ):
+        return sacramento.read_instance(lines)
+    if lines[0].text.startswith("/*") or (
+        len(head) == 1 and lines[-1].text.split()[-1].startswith("loc")
+    ):
+        return bouman.read_instance(lines)
     if not is_number(head[0]):
         starts = {line.text[:10].upper() for line in lines}
         is_tour = "PRECEDENCE" in starts and "DEMAND_SEC" not in starts
@@ -50,6 +71,8 @@ def write_solution(
 ) -> str:
     if isinstance(problem, TourProblem):
         return json_tour.write_solution(name, solution, cost)
+    if isinstance(problem, DroneProblem):
+        return json.dumps({"instance": name, "cost": cost} | solution.to_json()) + "\n"
     if problem.split_deliveries:
         return dimacs.write_solution(problem, solution, cost, processor, seconds)
     return cvrplib.write_solution(problem, solution, cost)

@@ -14,7 +14,7 @@ from .tsplib_weights import METRICS, read_matrix
 
 _TYPES = (
     *("CVRP", "VRP", "ACVRP", "DCVRP", "ADCVRP", "MDVRP", "SDVRP", "OVRP", "COVRP"),
-    *("VRPSPD", "VRPMPD", "MVRPB"),
+    *("VRPSPD", "VRPMPD", "MVRPB", "TSP"),
 )
 _KEYS = (
     *("TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "SCALE"),
@@ -43,6 +43,10 @@ def read_instance(lines: list[Line]) -> FleetProblem:
     parts = split_parts(lines)
     refuse_unsupported(parts, _TYPES, _KEYS, (*_NODE_SECTIONS, *_OTHER_SECTIONS))
     tables = {name: _rows(parts, name) for name in _NODE_SECTIONS if name in parts.sections}
+    if parts.word("TYPE") == "TSP":
+        return _salesman(parts, tables)
+    if not tables.keys() & {"DEMAND_SECTION", "PICKUP_AND_DELIVERY_SECTION"}:
+        raise parts.lacks("DEMAND_SECTION")
     ids = _node_ids(parts, tables)
     depots = _depots(parts, ids)
     order = [depots[0], *(node for node in ids if node not in depots), *depots[1:]]
@@ -70,6 +74,28 @@ def read_instance(lines: list[Line]) -> FleetProblem:
     )
 
 
+def _salesman(parts: Parts, tables: dict[str, Rows]) -> FleetProblem:
+    """One vehicle and no demands. The first node is the depot."""
+    keys = tuple(
+        key for key in _KEYS if "TYPE" in key or key in ("DIMENSION", "EDGE_WEIGHT_FORMAT")
+    )
+    sections = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION")
+    refuse_unsupported(parts, _TYPES, keys, sections)
+    if tables:
+        ids = _node_ids(parts, tables)
+    else:
+        line = parts.required("DIMENSION")
+        ids = list(range(1, 1 + len(read_matrix(parts, line.integer(line.text, "DIMENSION", 2)))))
+    return FleetProblem(
+        distances=_distances(parts, tables, ids),
+        demands=np.zeros(len(ids)),
+        capacity=1,
+        fleet="exact",
+        vehicles=1,
+        ids=tuple(ids),
+    )
+
+
 def _number(line: Line, key: str) -> float:
     return line.real(line.text, key, least=0)
 
@@ -89,8 +115,6 @@ def _rows(parts: Parts, name: str) -> Rows:
 def _node_ids(parts: Parts, tables: dict[str, Rows]) -> list[int]:
     line = parts.required("DIMENSION")
     size = line.integer(line.text, "DIMENSION", least=2)
-    if not tables.keys() & {"DEMAND_SECTION", "PICKUP_AND_DELIVERY_SECTION"}:
-        raise parts.lacks("DEMAND_SECTION")
     ids = sorted(set().union(*tables.values()))
     if len(ids) != size:
         absent = next(node for node in range(1, len(ids) + 2) if node not in ids[: node + 1])

@@ -6,11 +6,13 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from vrpbench.errors import InputError
-from vrpbench.problems import FleetProblem, Problem, TourProblem
+from vrpbench.problems import DroneProblem, FleetProblem, Problem, TourProblem
 from vrpbench.problems.attributes import Kind
 from vrpbench.problems.distances import Rounding
 from vrpbench.problems.fleet import FleetRule
 from vrpbench.problems.tour import TourRule
+
+from .drone_settings import DroneSettings, with_drones
 
 
 class Conventions(BaseModel):
@@ -25,6 +27,7 @@ class Conventions(BaseModel):
     capacity: float | None = Field(None, gt=0)
     ignore_duration_limit: bool | None = None
     tour: TourRule | None = None
+    drone: DroneSettings | None = None
 
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(exclude_none=True)
@@ -36,7 +39,10 @@ class Conventions(BaseModel):
             kept = {key: value for key, value in kept.items() if key not in ("fleet", "vehicles")}
         if other.vehicles and kept.get("fleet") in ("free", "minimised"):
             del kept["fleet"]
-        return Conventions(**kept | other.to_json())
+        merged = kept | other.to_json()
+        if self.drone and other.drone:
+            merged["drone"] = kept["drone"] | merged["drone"]
+        return Conventions(**merged)
 
     def apply(self, problem: Problem) -> Problem:
         if self.rounding:
@@ -45,17 +51,35 @@ class Conventions(BaseModel):
             return self._as_tour(problem)
         if self.problem == "pdtsp" or self.tour:
             raise InputError("has no paired pickups and deliveries, and so is no pdtsp tour")
+        if isinstance(problem, DroneProblem):
+            return self._with_drones(problem)
         if self.capacity:
             problem = replace(problem, capacity=self.capacity)
         if self.ignore_duration_limit:
             problem = replace(problem, duration_limit=None)
+        if self.problem == "vrpd":
+            return self._with_drones(with_drones(problem))
+        if self.drone:
+            raise InputError("has no drones; to give it some, read it as the problem vrpd")
         return self._as_kind(self._with_fleet(problem))
+
+    def _with_drones(self, problem: DroneProblem) -> DroneProblem:
+        if self.problem not in (None, "vrpd"):
+            raise InputError(f"has drones, and so is no {self.problem}")
+        if self.fleet in ("exact", "minimised"):
+            raise InputError(f"has drones, and so no {self.fleet} fleet")
+        if self.rounding:
+            problem = replace(problem, flights=replace(problem.flights, rounding=self.rounding))
+        problem = (self.drone or DroneSettings()).apply(problem)
+        if self.fleet == "free" or self.vehicles:
+            problem = replace(problem, trucks=self.vehicles)
+        return problem
 
     def _as_tour(self, problem: TourProblem) -> TourProblem:
         if self.problem not in (None, "pdtsp"):
             raise InputError(f"has paired pickups and deliveries, and so is no {self.problem}")
-        if self.fleet or self.vehicles:
-            raise InputError("is a tour of one vehicle, and so has no rule for a fleet")
+        if self.fleet or self.vehicles or self.drone:
+            raise InputError("is a tour of one vehicle, and so has no rule for a fleet or drones")
         if self.tour == "closed" and problem.open_routes:
             raise InputError("gives no costs for the return, and so is no closed tour")
         return replace(problem, open_routes=True) if self.tour == "open" else problem

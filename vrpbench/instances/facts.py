@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from vrpbench.problems import Attribute, Problem, TourProblem
+from vrpbench.problems import Attribute, DroneProblem, FleetProblem, Problem, TourProblem
 from vrpbench.storage import digest
 
 from .catalog import read_table
@@ -27,7 +27,7 @@ class Facts:
     @classmethod
     def of(cls, problem: Problem) -> "Facts":
         content, service = _content(problem), None
-        if not isinstance(problem, TourProblem) and problem.duration_limit is not None:
+        if isinstance(problem, FleetProblem) and problem.duration_limit is not None:
             times = problem.service_times
             service = None if times is None else sorted(times.tolist())
         identity = digest([content, problem.convention, service], 16)
@@ -70,6 +70,8 @@ def _content(problem: Problem) -> str:
             places[np.array(problem.requests)].reshape(len(problem.requests), -1),
             places[0],
         )
+    elif isinstance(problem, DroneProblem):
+        rows, rest = np.column_stack([places, problem.demands]), 0
     else:
         pickups = [] if problem.pickups is None else [problem.pickups]
         rows, rest = np.column_stack([places, problem.demands, *pickups]), problem.capacity

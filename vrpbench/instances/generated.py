@@ -2,11 +2,13 @@
 
 import math
 import random
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from vrpbench.problems import Distances, FleetProblem, TourProblem
+from vrpbench.formats import bouman, sacramento
+from vrpbench.problems import Distances, DroneProblem, FleetProblem, Problem, TourProblem
 
 KINDS = ("cvrp", "dcvrp", "acvrp", "ovrp", "vrpspd", "vrpmpd", "mdvrp", "mdvrpmpd")
 # The types of Renaud et al. (2000): among how many nearest nodes a delivery is drawn
@@ -74,3 +76,21 @@ def generate_tour(kind: str, customers: int) -> TourProblem:
         free.remove(delivery)
         requests.append((pickup, delivery))
     return TourProblem(distances=distances, requests=tuple(requests))
+
+
+def generate_with_drones(kind: str, customers: int) -> DroneProblem:
+    """By cost under the rules of Sacramento et al. (2019), or by makespan with one truck."""
+    source = random.Random(f"{kind}-{customers}")
+    draws = np.floor([[source.random() * 1001 for _ in "xyq"] for _ in range(customers + 1)])
+    draws[0] = 500, 500, 0
+    if kind == "drone-makespan":
+        return replace(bouman.problem_of(draws[:, :2] / 10), endurance=30)
+    demands = np.where(draws[:, 2] < 860, draws[:, 2] / 200, draws[:, 2] / 20)
+    return sacramento.problem_of((draws[:, :2] - 500) / 50, demands)
+
+
+FAMILIES: dict[str, tuple[Callable[[str, int], Problem], tuple[int, ...]]] = {
+    **dict.fromkeys(KINDS, (generate, SIZES)),
+    **dict.fromkeys(TOURS, (generate_tour, SIZES)),
+    **dict.fromkeys(("drone-cost", "drone-makespan"), (generate_with_drones, (5, 20, 50, 100))),
+}

@@ -1,14 +1,14 @@
 """An instance: a name, a source of numbers, and the conventions that make them a problem."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from vrpbench.errors import InputError
 from vrpbench.formats.detect import read_instance
-from vrpbench.problems import FleetProblem, Problem
+from vrpbench.problems import Problem
 from vrpbench.problems.solvability import why_unsolvable
 from vrpbench.storage import checksum, digest
 
@@ -24,6 +24,9 @@ class Source(Protocol):
         """A checksum or a recipe, known without a download."""
 
     def read(self) -> Problem: ...
+
+
+Members = Iterator[tuple[str, Source, Conventions]]  # of a set
 
 
 @dataclass(frozen=True)
@@ -43,16 +46,14 @@ class Derived(CatalogFile):
     """A catalog file, changed by a rule. `rule` names runs, like a recipe's identity."""
 
     rule: str
-    change: Callable[[FleetProblem], FleetProblem] = field(compare=False)
+    change: Callable[[Any], Problem] = field(compare=False)
 
     @property
     def identity(self) -> str:
         return f"{self.entry.sha256}, {self.rule}"
 
     def read(self) -> Problem:
-        problem = super().read()
-        assert isinstance(problem, FleetProblem)
-        return self.change(problem)
+        return self.change(super().read())
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ class Instance:
         stated = self.source.read()
         try:
             problem = self.conventions.apply(stated)
-            if isinstance(problem, FleetProblem) and (cause := why_unsolvable(problem)):
+            if cause := why_unsolvable(problem):
                 raise InputError(cause)
         except InputError as error:
             raise InputError(f"{self.name}: {error}") from None

@@ -47,12 +47,12 @@ def find_instances(pattern: str) -> list[Instance]:
 
 def _from_file(path: Path) -> Instance:
     source = LocalFile(path, checksum(path))
-    twins = _by_identity().get(source.identity)
-    if not twins:
-        return Instance(path.as_posix(), source, Conventions())
+    twins = _by_identity().get(source.identity, [])
     # Sets repeat files, so the file's own name decides between equal ones.
-    twin = next((twin for twin in twins if twin.name.endswith(f"/{path.stem}")), twins[0])
-    return replace(twin, name=path.as_posix(), source=source)
+    twin = next((twin for twin in twins if twin.name.endswith(f"/{path.stem}")), None)
+    if twin is None and len({each.conventions for each in twins}) != 1:
+        return Instance(path.as_posix(), source, Conventions())
+    return replace(twin or twins[0], name=path.as_posix(), source=source)
 
 
 def _all_instances() -> list[Instance]:

@@ -52,7 +52,7 @@ class BestKnown:
 
 def published(instance: Instance | None) -> list[Published]:
     set_name, _, name = ((instance and instance.catalog_name) or "").partition("/")
-    return _table(SETS[set_name].reference or set_name).get(name, []) if set_name in SETS else []
+    return _table(set_name).get(name, []) if set_name in SETS else []
 
 
 def published_value(instance: Instance | None, method: str, statistic: str) -> float | None:
@@ -75,8 +75,8 @@ def best_known(instance: Instance) -> BestKnown | None:
 @cache
 def _table(set_name: str) -> dict[str, list[Published]]:
     table: dict[str, list[Published]] = {}
-    for row in read_table("reference", set_name):
-        tolerance = printing_error(row["value"])
+    for row in read_table("reference", SETS[set_name].reference or set_name):
+        tolerance = SETS[set_name].slack * printing_error(row["value"])
         value = plain(float(row["value"]))
         entry = Published(row["method"], row["statistic"], value, row["source"], tolerance)
         table.setdefault(row["instance"], []).append(entry)

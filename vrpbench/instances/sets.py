@@ -1,15 +1,13 @@
 """The benchmark sets, each with its conventions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
-from . import generated, rings
+from . import drone_sets, generated, rings
 from .catalog import entries
 from .conventions import Conventions
-from .instance import CatalogFile, Derived, Instance, Recipe, Source
-
-Members = Iterator[tuple[str, Source, Conventions]]
+from .instance import CatalogFile, Derived, Instance, Members, Recipe, Source
 
 
 @dataclass(frozen=True)
@@ -18,6 +16,7 @@ class InstanceSet:
     members: Callable[[str], Members]
     label: str = ""  # what every table must say about derived or generated instances
     reference: str | None = None  # the table of published values, if it has another name
+    slack: int = 1  # Its printed values are right to this many halves of their last digit.
 
 
 _ROUNDED = Conventions(problem="cvrp", rounding="nint", fleet="free")
@@ -73,9 +72,8 @@ def _mixed_cordeau(_: str) -> Members:
 
 
 def _generated(_: str) -> Members:
-    for kind in (*generated.KINDS, *generated.TOURS):
-        build = generated.generate_tour if kind in generated.TOURS else generated.generate
-        for size in generated.SIZES:
+    for kind, (build, sizes) in generated.FAMILIES.items():
+        for size in sizes:
             recipe = Recipe(f"generated 1 {kind} {size}", partial(build, kind, size))
             yield f"{kind}-{size}", recipe, Conventions()
 
@@ -134,6 +132,45 @@ SETS = {
     "pdtsp-x": InstanceSet("Tours on the X set: Pacheco et al. (2022)", _files(_TOURS)),
     "pdtsp-grubhub": InstanceSet(
         "Open tours of meal couriers: O'Neil (2018)", _files(Conventions(problem="pdtsp"))
+    ),
+    "vrpd-sacramento": InstanceSet(
+        "Trucks with drones, by cost: Sacramento et al. (2019)",
+        _files(Conventions(problem="vrpd")),
+        "the payload of 5 kg and the drone's landing at the depot are inferred from the published "
+        "optima, and the trucks' 1300 kg are not confirmed by them.",
+        slack=2,
+    ),
+    "tspd-bouman": InstanceSet(
+        "Two trucks with drones, by makespan: Bouman et al. (2018)",
+        _files(drone_sets.drones(trucks=2, endurance=30, lands="never")),
+        "the two trucks, and that drones do not land, are inferred from the published means.",
+    ),
+    "tspd-egh": InstanceSet(
+        "A truck with a drone: El-Adle et al. (2021)", drone_sets.el_adle, slack=2
+    ),
+    "vrpd-tb1": InstanceSet(
+        "A truck with a drone: Tamke and Buscher (2021)",
+        partial(drone_sets.tamke, 1),
+        "the drones' ranges are inferred from the published values.",
+        slack=2,
+    ),
+    "vrpd-tb2": InstanceSet(
+        "Two trucks with drones: Tamke and Buscher (2021)",
+        partial(drone_sets.tamke, 2),
+        "the drones' ranges are inferred, and confirmed for 14 customers only. The best known "
+        "values there were found by enumeration; only their mean is published.",
+        slack=2,
+    ),
+    "tspd-rr-range30": InstanceSet(
+        "A truck with a drone that lands: Roberti and Ruthmair (2021)",
+        drone_sets.roberti,
+        "the rounding and the range are inferred from the published optima.",
+    ),
+    "tspd-rr-mhd": InstanceSet(
+        "A truck with a drone that hovers: Roberti and Ruthmair (2021)",
+        drone_sets.roberti,
+        "the rounding, the handling times and the customers that need a truck are inferred from "
+        "the published optima.",
     ),
     "generated": InstanceSet(
         "Generated at random, for each problem",

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import Literal
 
-Kind = Literal["cvrp", "ovrp", "vrpspd", "mdvrp", "sdvrp", "mdsdvrp", "pdtsp"]
+Kind = Literal["cvrp", "ovrp", "vrpspd", "mdvrp", "sdvrp", "mdsdvrp", "pdtsp", "vrpd"]
 
 
 class Attribute(StrEnum):
@@ -19,3 +19,4 @@ class Attribute(StrEnum):
     MINIMISED_FLEET = "a minimised fleet"
     SPLIT_DELIVERIES = "split deliveries"
     REQUESTS = "paired pickups and deliveries"
+    DRONES = "drones"

@@ -14,22 +14,29 @@ def plain(number: SupportsFloat) -> float:
 
 @dataclass(frozen=True, init=False)
 class Route:
-    """Customers count from 1 and depots from 0. Without `amounts`, each visit serves in full."""
+    """Customers count from 1 and depots from 0. Without `amounts`, each visit serves in full.
+
+    `sorties` are a drone's launch, customer and recovery, in flight order, with 0 for the depot.
+    """
 
     visits: tuple[int, ...]
     amounts: tuple[float, ...] | None
     depot: int
+    sorties: tuple[tuple[int, int, int], ...]
 
     def __init__(
         self,
         visits: Iterable[SupportsIndex],
         amounts: Iterable[SupportsFloat] | None = None,
         depot: SupportsIndex = 0,
+        sorties: Iterable[Iterable[SupportsIndex]] = (),
     ) -> None:
         # operator.index refuses 2.5, where int would quietly make it customer 2.
         object.__setattr__(self, "visits", tuple(map(operator.index, visits)))
         object.__setattr__(self, "amounts", None if amounts is None else tuple(map(plain, amounts)))
         object.__setattr__(self, "depot", operator.index(depot))
+        flights = (map(operator.index, sortie) for sortie in sorties)
+        object.__setattr__(self, "sorties", tuple((i, j, k) for i, j, k in flights))
 
 
 @dataclass(frozen=True, init=False)
@@ -47,6 +54,7 @@ class Solution:
             "routes": [
                 {"depot": route.depot, "visits": list(route.visits)}
                 | ({} if route.amounts is None else {"amounts": list(route.amounts)})
+                | ({"sorties": list(map(list, route.sorties))} if route.sorties else {})
                 for route in self.routes
             ]
         }
@@ -54,6 +62,11 @@ class Solution:
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Solution":
         return cls(
-            Route(route["visits"], route.get("amounts"), route.get("depot", 0))
+            Route(
+                route["visits"],
+                route.get("amounts"),
+                route.get("depot", 0),
+                route.get("sorties", ()),
+            )
             for route in data["routes"]
         )

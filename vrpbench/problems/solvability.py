@@ -2,14 +2,30 @@
 
 import numpy as np
 
+from . import DroneProblem, Problem, TourProblem
 from .checker import exceeds
 from .distances import Floats
 from .fleet import FleetProblem
 from .solution import plain
 
 
-def why_unsolvable(problem: FleetProblem) -> str | None:
+def why_unsolvable(problem: Problem) -> str | None:
+    if isinstance(problem, DroneProblem):
+        return _too_heavy_for_trucks(problem)
+    if isinstance(problem, TourProblem):
+        return None
     return _too_heavy(problem) or _wrong_fleet(problem) or _out_of_reach(problem)
+
+
+def _too_heavy_for_trucks(problem: DroneProblem) -> str | None:
+    if (capacity := problem.capacity) is None:
+        return None
+    heaviest, total = int(problem.demands.argmax()), plain(problem.demands.sum())
+    if exceeds(demand := plain(problem.demands[heaviest]), capacity):
+        return f"customer {heaviest} needs {demand}, but a truck holds {plain(capacity)}"
+    if problem.trucks and exceeds(total, problem.trucks * capacity):
+        return f"{total} units do not fit {problem.trucks} trucks of capacity {plain(capacity)}"
+    return None
 
 
 def _quantities(problem: FleetProblem) -> dict[str, Floats]:

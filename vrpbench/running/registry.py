@@ -27,6 +27,8 @@ BUILT_IN = {
     "ils-sp": "ils_sp",
     "pdp-hgs": "pdp_hgs",
     "pdp-rr": "pdp_rr",
+    "hvns": "hvns",
+    "vrpd-milp": "vrpd_milp",
     "peer-alkaid": "peers.alkaid",
     "peer-hgs": "peers.hgs",
     "peer-pyvrp": "peers.pyvrp",

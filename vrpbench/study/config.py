@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from vrpbench.instances.drone_settings import DroneSettings
 from vrpbench.problems.attributes import Kind
 from vrpbench.problems.distances import Rounding
 from vrpbench.problems.fleet import FleetRule
@@ -119,6 +120,7 @@ class _Runs(Strict):
     fleet: FleetRule | None = None
     vehicles: Count | None = Field(None, description="Per depot")
     tour: TourRule | None = None
+    drone: DroneSettings | None = None
     statistics: Statistics = Statistics()
     scales: list[Scale] = Field(["demo", "quick", "paper"], description="Where it exists")
 

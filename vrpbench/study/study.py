@@ -21,7 +21,7 @@ from .loading import Sourced
 from .space import search_space
 from .variants import read_variant
 
-_CONVENTIONS = ("problem", "rounding", "fleet", "vehicles", "tour")
+_CONVENTIONS = ("problem", "rounding", "fleet", "vehicles", "tour", "drone")
 _FIRST_TRAINING_SEED = 1_000_001  # far from the seeds of experiments
 
 

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from vrpbench.problems import Problem, Solution, TourProblem
+from vrpbench.problems import DroneProblem, Problem, Solution, TourProblem
 from vrpbench.storage import write_atomically
 
 from ..collecting import solution_of
@@ -16,6 +17,8 @@ from .chart import COLOURS, COLUMN, PAGE, Chart, panels, spread
 
 
 def _legend(problem: Problem) -> str:
+    if isinstance(problem, DroneProblem):
+        return "The square is the depot. Dashes are sorties, and rings their customers."
     rings = "deliveries" if isinstance(problem, TourProblem) else "split deliveries"
     return f"Squares are depots, and rings mark {rings}. Arcs at a depot are faint."
 
@@ -28,12 +31,16 @@ def draw_routes(axes: Axes, problem: Problem, solution: Solution) -> None:
     for index, route in enumerate(route for route in solution.routes if route.visits):
         colour, depot = COLOURS[index % (len(COLOURS) - 1)], problem.depot_node(route.depot)
         axes.plot(*points[list(route.visits)].T[:2], color=colour, lw=0.9)
+        for sortie in route.sorties:
+            axes.plot(*points[list(sortie)].T[:2], color=colour, lw=0.6, ls=(0, (2, 1.5)))
+        faint: dict[str, Any] = {"lw": 0.9} if route.sorties else {"lw": 0.4, "alpha": 0.45}
         for end in route.visits[:1] + (() if problem.open_routes else route.visits[-1:]):
-            axes.plot(*points[[depot, end]].T[:2], color=colour, lw=0.4, alpha=0.45, zorder=1)
+            axes.plot(*points[[depot, end]].T[:2], color=colour, zorder=1, **faint)
         served.update(
             v for v, amount in zip(route.visits, route.amounts or (), strict=False) if amount
         )
     marked = [customer for customer, visits in served.items() if visits > 1]
+    marked += [customer for route in solution.routes for _, customer, _ in route.sorties]
     if isinstance(problem, TourProblem):
         marked = [delivery for _, delivery in problem.requests]
     depots = [problem.depot_node(depot) for depot in range(problem.depots)]

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from itertools import islice
 
-from .. import Problem, TourProblem
+from .. import DroneProblem, FleetProblem, Problem, TourProblem
 from ..solution import Route, Solution, plain
+from .drones import check_drones
 from .fleet import fleet_violations
 from .tour import tour_violations
 from .verdict import Verdict, Violation, exceeds
@@ -18,7 +19,9 @@ def check(problem: Problem, solution: Solution) -> Verdict:
     malformed = [fault for item in routes.items() for fault in _form(problem, *item)]
     if malformed:
         return Verdict(None, tuple(malformed))
-    routes = {number: route for number, route in routes.items() if route.visits}
+    routes = {number: route for number, route in routes.items() if route.visits or route.sorties}
+    if isinstance(problem, DroneProblem):
+        return check_drones(problem, routes)
     arcs = _arc_costs(problem, routes)
     cost = plain(math.fsum(arc for costs in arcs.values() for arc in costs))
     if isinstance(problem, TourProblem):
@@ -42,12 +45,17 @@ def _form(problem: Problem, number: int, route: Route) -> Iterator[Violation]:
     if not 0 <= route.depot < problem.depots:
         yield Violation("unknown depot", f"route {number} starts at depot {route.depot}")
     last = problem.customers
-    for customer in route.visits:
+    if route.sorties and not isinstance(problem, DroneProblem):
+        yield Violation("sortie", f"route {number} flies a drone, but this problem has none")
+    ends = (node for launch, _, recovery in route.sorties for node in (launch, recovery) if node)
+    for customer in (*route.visits, *(sortie[1] for sortie in route.sorties), *ends):
         if not 1 <= customer <= last:
             detail = f"route {number} visits {customer}, but the customers are 1 to {last}"
             yield Violation("unknown customer", detail)
     if route.amounts is None:
         return
+    if not isinstance(problem, FleetProblem):
+        yield Violation("amounts", f"route {number} has amounts, but each visit serves in full")
     if len(route.amounts) != len(route.visits):
         detail = f"route {number} has {len(route.visits)} visits and {len(route.amounts)} amounts"
         yield Violation("amounts", detail)

@@ -1,5 +1,7 @@
-"""What a check finds."""
+"""What a check finds, and the tests that several problems share."""
 
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 # Sums of fractions carry rounding noise. Whole numbers are compared exactly.
@@ -32,3 +34,12 @@ class Verdict:
 def exceeds(value: float, limit: float) -> bool:
     whole = float(value).is_integer() and float(limit).is_integer()
     return value > limit + (0 if whole else _TOLERANCE * abs(limit))
+
+
+def each_once(visits: list[int], customers: int) -> Iterator[Violation]:
+    counts = Counter(visits)
+    for customer in range(1, customers + 1):
+        if not counts[customer]:
+            yield Violation("unserved customer", f"no route visits customer {customer}")
+        elif counts[customer] > 1:
+            yield Violation("repeated visit", f"customer {customer} has {counts[customer]} visits")

@@ -1,0 +1,17 @@
+"""The tables and claims of Ren et al. (2023). An experiment gets those that its runs can fill."""
+
+from ...figures.chart import Chart
+from ...results import Results
+from ...tables.table import Table
+from . import ablations, by_cost, by_makespan
+
+TESTS = ablations.TESTS | by_cost.TESTS | by_makespan.TESTS
+
+
+def tables(results: Results) -> list[Table]:
+    made = ablations.tables(results) or [*by_cost.tables(results), *by_makespan.tables(results)]
+    return sorted(made, key=lambda table: int(table.name.partition("-")[2]))
+
+
+def charts(results: Results) -> list[Chart]:
+    return []

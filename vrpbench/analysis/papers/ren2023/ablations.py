@@ -1,0 +1,77 @@
+"""Tables 4, 5, 11 and 12: HVNS without its filter, and with the exact program throughout."""
+
+import math
+
+from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ...results import Case, Results
+from ...tables.table import COUNT, Column, Row, Table, fixed
+from .common import HVNS, INSTANCE, gap, measures, summary, table
+
+_METHODS = {"hvns-edp": "HVNS-EDP", "hvns-no-sub-hdp": "HVNS-NosubHDP", HVNS: "HVNS"}
+_NOTE = "Gaps in per cent are to the best of the three means, among ours or among the published."
+
+
+def _row(results: Results, case: Case) -> Row:
+    each = {
+        method: measures(results, case, variant, method) for variant, method in _METHODS.items()
+    }
+    row = {key: each["HVNS"][key] for key in ("instance", "customers")}
+    for source in ("", "published_"):
+        means = {method: values[f"{source}mean"] for method, values in each.items()}
+        least = min((value for value in means.values() if value is not None), default=None)
+        for method, value in means.items():
+            excess = row[f"{method}_{source}gap"] = gap(value, least)
+            row[f"{method}_{source}is_best"] = excess is not None and excess < 1e-9
+            for key in ("mean", "iterations", "time_s"):
+                row[f"{method}_{source}{key}"] = each[method][f"{source}{key}"]
+    return row
+
+
+def tables(results: Results) -> list[Table]:
+    if not all(variant in results.variants for variant in _METHODS):
+        return []
+    parts = [("mean", "Mean", 2), ("gap", "Gap", 2), ("published_gap", "Publ. gap", 2)]
+    parts += [("iterations", "Iter.", 0), ("time_s", "T (s)", 1)]
+
+    def columns(counts: bool) -> list[Column]:
+        made = []
+        for method in _METHODS.values():
+            made += [Column(f"{method}_{key}", name, fixed(d), method) for key, name, d in parts]
+            made += [Column(f"{method}_is_best", "Best on", COUNT, method)] if counts else []
+        return made
+
+    made = []
+    for objective, numbers in (("cost", (4, 11)), ("makespan", (5, 12))):
+        cases = [c for c in results.cases if (objective == "cost") == _is_by_cost(c)]
+        if rows := [_row(results, case) for case in cases]:
+            title = f"Three configurations, by {objective}"
+            made.append(summary(numbers[0], title, columns(True), rows, _NOTE))
+            made.append(table(numbers[1], title, INSTANCE + columns(False), rows, _NOTE))
+    return made
+
+
+def _is_by_cost(case: Case) -> bool:
+    return getattr(case.instance and case.instance.load(), "objective", None) == "cost"
+
+
+def lead_grows(results: Results) -> Verdict:
+    from scipy.stats import kendalltau
+
+    words, sentences = set(), []
+    for variant in [name for name in _METHODS if name != HVNS]:
+        gaps = {
+            c: (results.mean_gap(c, variant), results.mean_gap(c, HVNS)) for c in results.distinct
+        }
+        points = [(c.nodes, a - b) for c, (a, b) in gaps.items() if a is not None and b is not None]
+        tau, p = kendalltau(*zip(*points, strict=True)) if len(points) > 2 else (math.nan,) * 2
+        if math.isnan(p):
+            return Verdict(UNDECIDED, "Too few instances have results that differ.")
+        significant = p <= results.statistics.level / 2
+        words.add((REPRODUCED if tau > 0 else NOT_REPRODUCED) if significant else UNDECIDED)
+        sentences.append(f"over {variant} is {tau:.2f} (p = {p:.2g})")
+    word = next(word for word in (NOT_REPRODUCED, UNDECIDED, REPRODUCED) if word in words)
+    evidence = f"The rank correlation (Kendall) of size with the lead {', and '.join(sentences)}"
+    return Verdict(word, f"{evidence}; each is judged at half the level.")
+
+
+TESTS = {"lead_grows": lead_grows}

@@ -1,0 +1,78 @@
+"""What the paper's tables share: a row per instance, and then means and counts per size."""
+
+from collections.abc import Iterable
+
+from vrpbench.instances.reference import BestKnown, published, published_value
+
+from ...results import Case, Results, mean
+from ...tables.table import COUNT, Column, Row, Table
+
+HVNS = "hvns"
+PUBLISHED = (
+    "Published values of HVNS are over 5 runs of up to 300 s or 10,000 iterations, in Java on a "
+    "Xeon Gold 6226R: times show no speed-up."
+)
+INSTANCE = [Column("instance", "Instance"), Column("customers", "n", COUNT)]
+SIZE = [Column("customers", "n", COUNT), Column("instances", "Inst.", COUNT)]
+
+
+def gap(value: float | None, base: float | None) -> float | None:
+    return 100 * (value / base - 1) if value is not None and base else None
+
+
+def known(case: Case, method: str, statistic: str) -> BestKnown | None:
+    rows = (r for r in published(case.instance) if (r.method, r.statistic) == (method, statistic))
+    return next((BestKnown(row.value, row.tolerance) for row in rows), None)
+
+
+def against(value: float | None, other: BestKnown | None, prefix: str) -> Row:
+    order = other.order(value) if other and value is not None else None
+    return {
+        f"{prefix}_gap": gap(value, other.cost if other else None),
+        f"{prefix}_matched": order == 0,
+        f"{prefix}_improved": order == -1,
+    }
+
+
+def measures(results: Results, case: Case, variant: str, method: str) -> Row:
+    runs, best = results.solved(case, variant), results.best(case, variant)
+    ours = {
+        "best": best and best.cost,
+        "mean": results.mean_cost(case, variant),
+        "iterations": mean(run.iterations for run in runs),
+        "time_s": mean(run.cpu_s for run in runs),
+    }
+    theirs = {f"published_{key}": published_value(case.instance, method, key) for key in ours}
+    return ours | theirs | {"instance": case.label, "customers": (case.nodes or 1) - 1}
+
+
+def total(rows: list[Row]) -> Row:
+    """Flags are counted. A number is averaged if every row has it."""
+    summed: Row = {"instances": len(rows)}
+    for key, first in rows[0].items():
+        values = [row[key] for row in rows]
+        if isinstance(first, bool):
+            summed[key] = sum(values)
+        elif not isinstance(first, str):
+            summed[key] = None if None in values else mean(values)
+    return summed | {"customers": "All"}
+
+
+def by_size(rows: list[Row]) -> list[Row]:
+    sizes = sorted({row["customers"] for row in rows})
+    return [total([r for r in rows if r["customers"] == n]) | {"customers": n} for n in sizes]
+
+
+def table(
+    number: int, title: str, columns: Iterable[Column], rows: list[Row], *notes: str
+) -> Table:
+    title = f"{title} (the paper's Table {number})"
+    return Table(f"table-{number}", title, list(columns), rows, [*notes, PUBLISHED])
+
+
+def summary(
+    number: int, title: str, columns: Iterable[Column], rows: list[Row], *notes: str
+) -> Table:
+    made = table(number, title, [*SIZE, *columns], by_size(rows), *notes)
+    made.totals = [total(rows)]
+    return made
