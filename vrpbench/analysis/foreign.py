@@ -1,16 +1,12 @@
 """Reads results that were made elsewhere from a CSV file."""
 
-import csv
-import io
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from vrpbench.errors import InputError, suggestion
 from vrpbench.formats.stated import printing_error
-from vrpbench.formats.text import Line, read_text
+from vrpbench.formats.text import Line
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.reference import BestKnown
 from vrpbench.instances.sets import SETS, instances_of
@@ -18,37 +14,16 @@ from vrpbench.problems.solution import plain
 from vrpbench.study.config import Statistics
 from vrpbench.wording import counted, listed
 
+from .foreign_csv import Entry, read_entries
 from .results import Case, Outcome, Results
-from .tables.as_csv import unguarded
 
-_REQUIRED = ("instance", "variant", "seed", "cost")
-_OPTIONAL = ("best_known", "status", "cpu_s", "vehicles", "nodes", "experiment")
 _UNCHECKED = "These costs were not checked: the file holds no solutions."
-
-
-@dataclass(frozen=True)
-class _Row:
-    line: Line
-    cells: dict[str, str]
-
-    def text(self, column: str) -> str:
-        if not self.cells[column]:
-            raise self.line.error(f"the {column} is empty")
-        return self.cells[column]
-
-    def number(self, column: str) -> float | None:
-        word = self.cells.get(column)
-        return plain(self.line.real(word, f"the {column}", least=0)) if word else None
-
-    def count(self, column: str) -> int | None:
-        word = self.cells.get(column)
-        return self.line.integer(word, f"the number of {column}", least=0) if word else None
 
 
 def read_results(
     path: Path, statistics: Statistics, baseline: str | None = None, experiment: str | None = None
 ) -> Results:
-    rows = [r for r in _rows(path) if experiment in (None, r.cells.get("experiment"))]
+    rows = [r for r in read_entries(path) if experiment in (None, r.cells.get("experiment"))]
     if not rows:
         raise InputError(f"{path}: has no rows{f' of {experiment!r}' if experiment else ''}")
     if len(several := dict.fromkeys(row.cells.get("experiment", "") for row in rows)) > 1:
@@ -83,40 +58,7 @@ def read_results(
     )
 
 
-def _rows(path: Path) -> Iterator[_Row]:
-    text = read_text(path)
-    first = next((line for line in text.split("\n") if line.strip()), "")
-    delimiter = max(",;\t", key=first.count)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    header: list[str] = []
-    start = 1
-    try:
-        for cells in reader:
-            line, start = Line(path, start, ""), reader.line_num + 1
-            cells = [unguarded(cell.strip()) for cell in cells]
-            if not any(cells):
-                continue
-            if not header:
-                header = _header(line, cells)
-            elif len(cells) < len(header) or any(cells[len(header) :]):
-                raise line.error(f"has {len(cells)} fields, but the header has {len(header)}")
-            else:
-                yield _Row(line, dict(zip(header, cells, strict=False)))
-    except csv.Error as error:
-        raise InputError(f"{path}, line {start}: not valid CSV: {error}") from None
-
-
-def _header(line: Line, cells: list[str]) -> list[str]:
-    names = [cell.lower().replace(" ", "_").replace("-", "_") for cell in cells]
-    for name in (*_REQUIRED, *_OPTIONAL):
-        if names.count(name) > 1:
-            raise line.error(f"the column {name} is given twice")
-        if name in _REQUIRED and name not in names:
-            raise line.error(f"the column {name} is missing; needed are {', '.join(_REQUIRED)}")
-    return names
-
-
-def _outcome(row: _Row, case: Case) -> Outcome:
+def _outcome(row: Entry, case: Case) -> Outcome:
     status = row.cells.get("status") or "ok"
     status = "ok" if status.lower() in ("ok", "feasible", "optimal") else status
     cost = plain(row.line.real(row.cells["cost"], "the cost", least=0)) if status == "ok" else None
@@ -130,9 +72,9 @@ def _outcome(row: _Row, case: Case) -> Outcome:
     return Outcome(case, row.text("variant"), seed, status, cost, vehicles, cpu_s=cpu_s)
 
 
-def _cases(rows: list[_Row]) -> dict[str, Case]:
+def _cases(rows: list[Entry]) -> dict[str, Case]:
     """A best known value in the file comes before the catalog's."""
-    stated: dict[str, _Row] = {}
+    stated: dict[str, Entry] = {}
     for row in (row for row in rows if row.cells.get("best_known")):
         first = stated.setdefault(row.text("instance"), row)
         if row.number("best_known") != first.number("best_known"):
@@ -157,7 +99,7 @@ def _cases(rows: list[_Row]) -> dict[str, Case]:
     return cases
 
 
-def _with_stated(case: Case, row: _Row) -> Case:
+def _with_stated(case: Case, row: Entry) -> Case:
     value, word = row.number("best_known"), row.cells["best_known"]
     assert value
     if row.cells.get("best_known_source") == "runs":

@@ -12,12 +12,12 @@ from .stated import Stated, stated_cost
 
 def read_solution(data: dict[str, Any], path: Path) -> Stated:
     route = data.get("route")
-    if not isinstance(route, list) or any(type(node) is not int for node in route):
+    if not isinstance(route, list) or any(type(n) not in (int, float) or n % 1 for n in route):
         raise InputError(f"{path}, field route: should be a list of nodes, such as [0, 1, 2, 0]")
     if route[:1] != [0]:
         raise InputError(f"{path}, field route: should start at the depot, 0")
     visits = route[1:-1] if route[-1] == 0 else route[1:]
-    return Stated(Solution([Route(visits)]), stated_cost(data, path))
+    return Stated(Solution([Route(map(int, visits))]), stated_cost(data, path))
 
 
 def write_solution(name: str, solution: Solution, cost: float) -> str:
