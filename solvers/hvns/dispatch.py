@@ -63,8 +63,8 @@ def _fly(dispatch: Dispatch, network: Network, e: int, f: int) -> None:
         start.value + flights[nodes[e], COST] + before.truck_cost - start.truck_cost + bypass[COST]
     )
     ready, g = start.time + _launch_time(network, nodes[e]) + rules.recovery, f + 1
-    if e + 2 == last and not nodes[e] and not nodes[last]:
-        return  # The truck may not stay at the depot.
+    if not nodes[e] and not nodes[last] and (e + 2 == last or not rules.depot_to_depot):
+        last -= 1  # No truck may stay at the depot, and perhaps no drone fly around a whole route.
     while g <= last:
         dispatch.state.work += 4
         label, drive = labels[g], driven + labels[g].truck_time - after.truck_time
@@ -90,7 +90,8 @@ def _fly(dispatch: Dispatch, network: Network, e: int, f: int) -> None:
 def _best_launch(dispatch: Dispatch, network: Network, f: int) -> int:
     nodes, labels, rules = dispatch.nodes, dispatch.labels, network.rules
     flights, before, best, least = network.flights[nodes[f]], labels[f - 1], f - 1, np.inf
-    for e in range(f - 1, -1, -1):
+    stranded = not (nodes[0] or nodes[f + 1] or rules.depot_to_depot)  # if it starts at the depot
+    for e in range(f - 1, stranded - 1, -1):
         dispatch.state.work += 3
         start, flight = labels[e], flights[nodes[e], TIME]
         drive, air_time = before.truck_time - start.truck_time, _air_time(network, nodes[e])

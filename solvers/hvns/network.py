@@ -52,6 +52,7 @@ def drone_network(problem: DroneProblem) -> Network:
         drone_service=float(problem.drone_service),
         lands=problem.lands_at(1),
         lands_at_depot=problem.lands_at(0),
+        depot_to_depot=problem.depot_to_depot,
         mean_time=mean_time,
         mean_value=mean_time if makespan else float(roads[COST].mean()) or 1.0,
         time_per_load=mean_time / (float(problem.demands.mean()) or 1.0),

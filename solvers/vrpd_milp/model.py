@@ -87,7 +87,7 @@ class Formulation:
         drives, flies = {}, {}
         for i, k in permutations(stops, 2):
             drives[i, k] = model.variable(cost=weight * self.roads[i, k], binary=True)
-        for i, k in (*permutations(stops, 2), (0, 0)):
+        for i, k in (*permutations(stops, 2), *[(0, 0)] * problem.depot_to_depot):
             for j in np.flatnonzero(problem.drone_may_serve).tolist():
                 if j >= lowest and j not in (i, k) and self._flight(i, j, k) <= self._air_time(i):
                     cost = weight * (self.flights[i, j] + self.flights[j, k])

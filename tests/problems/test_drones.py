@@ -97,6 +97,10 @@ def test_each_rule_is_named(routes, constraint):
     assert broken(*routes) == [constraint]
 
 
+def test_a_sortie_from_depot_to_depot_can_be_forbidden():
+    assert broken(Route([4, 1, 2], sorties=[(0, 3, 0)]), depot_to_depot=False) == ["sortie"]
+
+
 def test_some_customers_need_a_truck():
     assert broken(truck_only=(3,)) == ["truck only"]
 

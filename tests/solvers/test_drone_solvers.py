@@ -50,6 +50,7 @@ def random_problem(seed, customers, **settings):
         depot_launch_time=rng.choice([None, 0, 1]),
         recovery_time=rng.choice([0, 1]),
         endurance=rng.choice([None, 6, 10, 15]),
+        depot_to_depot=rng.random() < 0.6,
         **settings,
     )
 
@@ -161,7 +162,7 @@ def test_a_time_limited_run_replays(name, solver):
 @pytest.mark.parametrize(
     "name",
     [
-        *("6.10.1", "10.20.4", "20.20.2", "singlecenter-61-n20_c15", "vrpd-tb1/kroA100_c14_p75"),
+        *("6.10.1", "10.20.4", "20.20.2", "doublecenter-68-n20_c15", "vrpd-tb1/kroA100_c14_p75"),
         *("vrpd-tb2/kroB100_c14_p100", "tspd-rr-mhd/poi-10-2_a2", "tspd-rr-range30/poi-10-3_a3"),
     ],
 )

@@ -45,7 +45,7 @@ def el_adle(set_name: str) -> Members:
         yield (
             name,
             Derived(entries("tspd-bouman")[file], f"first {size}", change),
-            drones(endurance=30),
+            drones(endurance=30, depot_to_depot=False),
         )
 
 

@@ -41,6 +41,7 @@ class DroneSettings(Strict):
     endurance: Amount | Unlimited | None = None
     handling_drains: bool | None = None
     lands: Literal["anywhere", "depot", "never"] | None = None
+    depot_to_depot: bool | None = None
 
     def apply(self, problem: DroneProblem) -> DroneProblem:
         given = self.model_dump(exclude_none=True, exclude={"truck_metric", "truck_service"})

@@ -146,7 +146,10 @@ SETS = {
         "the two trucks, and that drones do not land, are inferred from the published means.",
     ),
     "tspd-egh": InstanceSet(
-        "A truck with a drone: El-Adle et al. (2021)", drone_sets.el_adle, slack=2
+        "A truck with a drone: El-Adle et al. (2021)",
+        drone_sets.el_adle,
+        "that no sortie goes from depot to depot is inferred from the published optima.",
+        slack=2,
     ),
     "vrpd-tb1": InstanceSet(
         "A truck with a drone: Tamke and Buscher (2021)",

@@ -43,6 +43,7 @@ class DroneProblem:
     endurance: float | None = None
     handling_drains: bool = True
     lands: Literal["anywhere", "depot", "never"] = "anywhere"
+    depot_to_depot: bool = True
 
     kind: ClassVar[Kind] = "vrpd"
     depots: ClassVar[int] = 1
@@ -111,6 +112,7 @@ class DroneProblem:
             self.service_times.any() and f"truck service up to {plain(self.service_times.max())}",
             self.truck_only and f"{len(self.truck_only)} customers by truck only",
             not self.handling_drains and "launch and recovery use no endurance",
+            not self.depot_to_depot and "no sortie from depot to depot",
             f"drones land and wait {'at the depot only' if self.lands == 'depot' else self.lands}",
         ]
         return "; ".join(str(part) for part in parts if part)

@@ -18,7 +18,7 @@ def check_drones(problem: DroneProblem, routes: dict[int, Route]) -> Verdict:
         violations.append(Violation("fleet", detail))
     ends = [0.0]
     for number, route in routes.items():
-        violations += _loads(problem, number, route)
+        violations += _permissions(problem, number, route)
         ends.append(_simulate(problem, number, route, violations))
     costs = (_cost(problem, route) for route in routes.values())
     value = plain(max(ends) if problem.objective == "makespan" else math.fsum(costs))
@@ -52,9 +52,11 @@ def _order(number: int, route: Route) -> Iterator[Violation]:
         on_board = max(on_board, end)
 
 
-def _loads(problem: DroneProblem, number: int, route: Route) -> Iterator[Violation]:
-    for _, customer, _ in route.sorties:
+def _permissions(problem: DroneProblem, number: int, route: Route) -> Iterator[Violation]:
+    for launch, customer, recovery in route.sorties:
         demand = plain(problem.demands[customer])
+        if not (launch or recovery or problem.depot_to_depot):
+            yield Violation("sortie", f"the sortie to customer {customer} goes from depot to depot")
         if customer in problem.truck_only:
             yield Violation("truck only", f"no drone may serve customer {customer}")
         if problem.payload is not None and demand > problem.payload:
