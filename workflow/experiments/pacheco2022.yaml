@@ -1,6 +1,6 @@
 variants:
   pdp-rr-quadratic: {solver: pdp-rr, params: {insertion: quadratic}}
-  pdp-hgs-short: {solver: pdp-hgs, params: {max_stagnation: 100}}
+  pdp-hgs-short: {solver: pdp-hgs, params: {max_stagnation: 100, p_large: 1}}
   hgs-k:
     solver: pdp-hgs
     grid:
@@ -95,7 +95,10 @@ experiments:
 
   pacheco2022-grubhub:
     title: Meal delivery in milliseconds
-    description: HGS on Grubhub's open tours, until 100 iterations bring no improvement.
+    description: >-
+      HGS on Grubhub's open tours, until 100 iterations bring no improvement. Every local search uses
+      the large neighbourhoods. The paper does not say so; we infer it from its share of optima in
+      the first search.
     paper: pacheco2022
     scales: [quick, paper]
     instances: [pdtsp-grubhub]
