@@ -6,7 +6,7 @@ import numpy as np
 
 from ..kernels.compiled import Array, Fields, fields, inline, kernel
 from .dispatch import Dispatch, new_dispatch, solve_dispatch
-from .evaluation import Move, estimate, lay_out, new_move
+from .evaluation import Move, estimate, lay_out, new_move, stretch_of
 from .network import Network
 from .params import Params
 from .routes import Routes, adopt, end_of, excess_of, new_routes
@@ -33,6 +33,7 @@ def new_descent(network: Network, params: Params) -> Descent:
         exact=params.evaluation == "edp",
         longest=float(params.duration_factor * network.rules["duration"]),
         threshold=0.0,
+        widening=0.0,
         variation_sum=0.0,
         variation_max=0.0,
         penalty=float(network.rules["mean_value"] / network.rules["mean_time"]),
@@ -73,11 +74,7 @@ def _without_drone(descent: Descent, network: Network, side: int) -> tuple[float
     """The duration and the load of the new route."""
     move, routes, time, load, tail = descent.move, descent.routes, 0.0, 0.0, np.uint32(0)
     for k in range(move.counts[side]):
-        row, first, last = (
-            move.stretches[side, k, 0],
-            move.stretches[side, k, 1],
-            move.stretches[side, k, 2],
-        )
+        row, first, last = stretch_of(move, side, k)
         nodes, low, high = routes.nodes[row], min(first, last), max(first, last)
         time += routes.labels[row, high].truck_time - routes.labels[row, low].truck_time
         time += network.service[nodes[high]] + network.roads[tail, nodes[first], 0]

@@ -52,6 +52,11 @@ def add(move: Move, side: int, row: int, first: int, last: int) -> None:
 
 
 @inline
+def stretch_of(move: Move, side: int, k: int) -> tuple[int, int, int]:
+    return move.stretches[side, k, 0], move.stretches[side, k, 1], move.stretches[side, k, 2]
+
+
+@inline
 def _append(dispatch: Dispatch, nodes: Array, first: int, last: int, step: int) -> None:
     size = dispatch.state.size
     for k in range((last - first) * step + 1):
@@ -63,11 +68,7 @@ def _append(dispatch: Dispatch, nodes: Array, first: int, last: int, step: int) 
 def lay_out(move: Move, side: int, routes: Routes, dispatch: Dispatch) -> None:
     dispatch.state.size = 0
     for k in range(move.counts[side]):
-        row, first, last = (
-            move.stretches[side, k, 0],
-            move.stretches[side, k, 1],
-            move.stretches[side, k, 2],
-        )
+        row, first, last = stretch_of(move, side, k)
         _append(dispatch, routes.nodes[row], first, last, 1 if first <= last else -1)
 
 
@@ -79,11 +80,7 @@ def estimate(
     value = time = 0.0
     dispatch.state.size = 0
     for k in range(move.counts[side]):
-        row, first, last = (
-            move.stretches[side, k, 0],
-            move.stretches[side, k, 1],
-            move.stretches[side, k, 2],
-        )
+        row, first, last = stretch_of(move, side, k)
         nodes, roles, step = routes.nodes[row], routes.roles[row], 1 if first <= last else -1
         start = first + step * (move.state.lookahead - 1 if k else 0)
         stop = last - step * (_LOOKBACK - 1 if k < move.counts[side] - 1 else 0)

@@ -16,7 +16,7 @@ def _threshold(descent: Descent, network: Network, row: int, other: int) -> floa
         routes.labels[row, end_of(routes, row)].time
         - routes.labels[other, end_of(routes, other)].time
     )
-    return descent.state.threshold + network.rules.makespan * abs(spare)
+    return descent.state.threshold + descent.state.widening + network.rules.makespan * abs(spare)
 
 
 @inline

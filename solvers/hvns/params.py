@@ -44,6 +44,9 @@ class Params(SolverParams):
         le=10**9,
         help="N-max: idle iterations until the best is restored",
     )
+    exact_up_to: int = Field(
+        30, ge=0, description="customers up to which a stalled search descends exactly; paper: 0"
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -17,6 +17,8 @@ from .plan import Plan, copy_plan, new_plan
 from .repair import nearest_neighbours, repair, split
 from .routes import adopt, dispatch_route, end_of, store
 
+_STALLED = 100  # iterations without a new best
+
 
 class Search(NamedTuple):
     shown: Plan  # the best feasible plan, also from within a descent
@@ -37,7 +39,10 @@ def start(network: Network, params: Params, seed: int) -> Search:
         patience=params.max_stagnation,
         least_threshold=0.0,
         greatest_threshold=0.0,
-        **dict.fromkeys(("descending", "repairing", "stagnation", "iterations", "work"), 0),
+        is_small=len(network.demands) - 1 <= params.exact_up_to,
+        exact=params.evaluation == "edp",
+        filters=params.evaluation == "sub-hdp",
+        **dict.fromkeys(("descending", "repairing", "stagnation", "idle", "iterations", "work"), 0),
     )
     return Search(
         shown=new_plan(network),
@@ -97,6 +102,15 @@ def _shake(search: Search, network: Network) -> None:
 
 
 @inline
+def _choose_program(search: Search, network: Network) -> None:
+    """Some optima are no local optima under the heuristic program, however long it searches."""
+    state, descent = search.state, search.descent.state
+    thorough = state.is_small and state.idle > _STALLED and state.idle % 2 == 0
+    descent.exact, descent.filters = state.exact or thorough, state.filters and not thorough
+    descent.widening = thorough * network.rules.mean_time
+
+
+@inline
 def _begin_descent(search: Search, network: Network) -> None:
     descent, routes, longest = search.descent, search.descent.routes, 0.0
     for row in range(routes.state.count):
@@ -123,9 +137,10 @@ def _judge(search: Search, network: Network, progress: float) -> None:
     if _is_better(search.candidate, search.current, -temperature * math.log(1 - uniform(rng))):
         copy_plan(search.candidate, search.current)
     state.stagnation += 1
+    state.idle += 1
     if _is_better(search.current, search.best, 0.0):
         copy_plan(search.current, search.best)
-        state.stagnation = 0
+        state.stagnation = state.idle = 0
     elif state.stagnation > state.patience:
         copy_plan(search.best, search.current)
         state.stagnation = 0
@@ -178,6 +193,7 @@ def advance(
                 _shake(search, network)
             else:
                 nearest_neighbours(descent.routes, network, search.removal.is_removed)
+            _choose_program(search, network)
             _begin_descent(search, network)
         if starts and not state.iterations:
             store(descent.routes, network, search.candidate)

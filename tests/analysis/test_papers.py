@@ -93,7 +93,7 @@ def test_verdicts_on_grubhub(runs, first, missed, words):
 
 
 def test_the_published_results_give_the_tables_of_ren2023(here):
-    results, claims = as_published("ren2023", {"hvns": "HVNS"})
+    results, claims = as_published("ren2023", {"hvns-paper": "HVNS"})
     tables = {table.name: table for table in ren2023.tables(results)}
     assert list(tables) == [f"table-{k}" for k in (7, 8, 9, 10, *range(13, 19))]
     means = tables["table-7"].totals[0]
@@ -114,7 +114,7 @@ def test_the_published_results_give_the_tables_of_ren2023(here):
         (lin2022, lin2022.METHODS),
         (subramanian2013, {"ils-sp": "ILS-RVND-SP"}),
         (pacheco2022, PDP),
-        (ren2023, {"hvns": "HVNS"}),
+        (ren2023, {"hvns-paper": "HVNS"}),
     ],
 )
 def test_the_papers_tables_compile(here, paper, methods):

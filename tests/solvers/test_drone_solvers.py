@@ -168,3 +168,13 @@ def test_a_time_limited_run_replays(name, solver):
 )
 def test_each_benchmarks_conventions_give_its_published_optimum(name):
     assert best_known(find_instance(name)).order(solved(name, "hvns", iterations=3000).cost) == 0
+
+
+@needs_mirror
+def test_a_stalled_search_finds_an_optimum_that_the_heuristic_program_hides():
+    name = "tspd-egh/uniform-69-n20_c19"
+    optimum = best_known(find_instance(name))
+    paper, ours = (
+        solved(name, "hvns", params={"exact_up_to": most}, iterations=1000) for most in (0, 30)
+    )
+    assert optimum.order(ours.cost) == 0 < optimum.order(paper.cost)

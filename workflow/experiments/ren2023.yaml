@@ -1,6 +1,7 @@
 variants:
-  hvns-no-sub-hdp: {solver: hvns, params: {evaluation: hdp}}
-  hvns-edp: {solver: hvns, params: {evaluation: edp}}
+  hvns-paper: {solver: hvns, params: {exact_up_to: 0}}
+  hvns-no-sub-hdp: {solver: hvns, params: {evaluation: hdp, exact_up_to: 0}}
+  hvns-edp: {solver: hvns, params: {evaluation: edp, exact_up_to: 0}}
 
 experiments:
   ren2023:
@@ -17,7 +18,7 @@ experiments:
               vrpd-tb1/kroA100_c24_p10, vrpd-tb2/kroC100_c14_p75, tspd-rr-range30/poi-20-7_a2,
               tspd-rr-range30/poi-40-3_a3, tspd-rr-mhd/poi-20-9_a1, tspd-rr-mhd/poi-30-5_a2]
       paper: [vrpd-sacramento, tspd-egh, vrpd-tb1, vrpd-tb2, tspd-rr-range30, tspd-rr-mhd]
-    variants: [hvns]
+    variants: [hvns-paper]
     seeds: &seeds {demo: 2, quick: 3, paper: 5}
     budget:
       demo: {seconds: 0.4}
@@ -37,7 +38,7 @@ experiments:
       quick: ["20.10.1", "50.30.3", "100.10.2", "150.40.4", "200.20.2", uniform-62-n20,
               singlecenter-72-n50, doublecenter-83-n75, uniform-94-n100, singlecenter-105-n175]
       paper: [vrpd-sacramento, tspd-bouman]
-    variants: [hvns, hvns-no-sub-hdp, hvns-edp]
+    variants: [hvns-paper, hvns-no-sub-hdp, hvns-edp]
     published: [HVNS, HVNS-NosubHDP, HVNS-EDP]
     seeds: *seeds
     budget:
@@ -45,8 +46,8 @@ experiments:
       quick: {seconds: 2, iterations: 10000}
       paper: *paper
     claims:
-      - {text: HVNS beats HVNS-NosubHDP., variant: hvns, than: hvns-no-sub-hdp}
-      - {text: HVNS beats HVNS-EDP., variant: hvns, than: hvns-edp}
+      - {text: HVNS beats HVNS-NosubHDP., variant: hvns-paper, than: hvns-no-sub-hdp}
+      - {text: HVNS beats HVNS-EDP., variant: hvns-paper, than: hvns-edp}
       - {text: Its lead grows with the size of the instance., test: lead_grows}
 
   ren2023-milp:
@@ -56,7 +57,7 @@ experiments:
       demo: [generated/drone-cost-5]
       quick: [vrpd-sacramento/6.*]
       paper: [vrpd-sacramento/6.*, vrpd-sacramento/10.*, vrpd-sacramento/12.*]
-    variants: [vrpd-milp, hvns]
+    variants: [vrpd-milp, hvns-paper]
     seeds: 1
     budget: # The model's iterations are the nodes of its search.
       demo: {seconds: 5, iterations: 2000}

@@ -7,7 +7,7 @@ from vrpbench.instances.reference import BestKnown, published, published_value
 from ...results import Case, Results, mean
 from ...tables.table import COUNT, Column, Row, Table
 
-HVNS = "hvns"
+HVNS = "hvns-paper"
 PUBLISHED = (
     "Published values of HVNS are over 5 runs of up to 300 s or 10,000 iterations, in Java on a "
     "Xeon Gold 6226R: times show no speed-up."
