@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from vrpbench.instances.conventions import Conventions
+from vrpbench.instances.instance import Instance, Recipe
 from vrpbench.instances.lookup import find_instance
 from vrpbench.running.budget import Limits
 from vrpbench.running.registry import find_solver
@@ -58,6 +60,15 @@ def solved(name, solver, seed=1, params=None, **limits):
     instance, program = find_instance(str(name)), find_solver(str(solver))
     run = Run(instance, program, program.resolve(params or {}), seed, Limits(**limits))
     return execute(run, instance.load())
+
+
+def run_on(problem, solver, params=None, seed=1, **limits):
+    instance, program = (
+        Instance("made", Recipe("made", lambda: problem), Conventions()),
+        find_solver(solver),
+    )
+    run = Run(instance, program, program.resolve(params or {}), seed, Limits(**limits))
+    return execute(run, problem)
 
 
 def rows(path):

@@ -25,7 +25,8 @@ move: Callable[[Array, int, Array, int, int], None] = intrinsic(_move)
 
 
 @inline
-def _sift(keys: Array, root: int, count: int) -> None:
+def sift(keys: Array, root: int, count: int) -> None:
+    """Restores a heap, whose greatest key is first, below `root`."""
     key, child = keys[root], 2 * root + 1
     while child < count:
         child += child + 1 < count and keys[child + 1] > keys[child]
@@ -38,7 +39,7 @@ def _sift(keys: Array, root: int, count: int) -> None:
 @kernel
 def heapsort(keys: Array, count: int) -> None:
     for root in range(count // 2 - 1, -1, -1):
-        _sift(keys, root, count)
+        sift(keys, root, count)
     for last in range(count - 1, 0, -1):
         keys[0], keys[last] = keys[last], keys[0]
-        _sift(keys, 0, last)
+        sift(keys, 0, last)

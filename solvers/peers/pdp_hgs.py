@@ -2,20 +2,13 @@
 
 from collections.abc import Iterator
 
-from vrpbench.problems import Attribute, Solution, TourProblem
+from vrpbench.problems import Solution, TourProblem
 from vrpbench.running.budget import Budget
 from vrpbench.running.params import SolverParams
 
-from .pdtsp import ENDLESS, run, whole_seconds
+from .pdtsp import ENDLESS, HANDLES, NEEDS, REQUIRES, SELF_TIMED, run, warm_up, whole_seconds
 
-HANDLES = frozenset({Attribute.REQUESTS, Attribute.OPEN_ROUTES})
-NEEDS = frozenset({Attribute.REQUESTS})
-SELF_TIMED = True
-REQUIRES = ("pdtsp",)
-
-
-def warm_up() -> None:
-    import pdtsp  # noqa: F401
+__all__ = ["HANDLES", "NEEDS", "REQUIRES", "SELF_TIMED", "solve", "warm_up"]
 
 
 def solve(

@@ -4,12 +4,20 @@ from typing import Any
 
 import numpy as np
 
-from vrpbench.problems import Route, Solution, TourProblem
+from vrpbench.problems import Attribute, Route, Solution, TourProblem
 from vrpbench.running.budget import Budget
 
 from .adapting import integer_costs
 
 ENDLESS = 2**31 - 1
+HANDLES = frozenset({Attribute.REQUESTS, Attribute.OPEN_ROUTES})
+NEEDS = frozenset({Attribute.REQUESTS})
+SELF_TIMED = True
+REQUIRES = ("pdtsp",)
+
+
+def warm_up() -> None:
+    import pdtsp  # noqa: F401
 
 
 def whole_seconds(budget: Budget) -> int:

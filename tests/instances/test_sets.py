@@ -14,7 +14,7 @@ from vrpbench.instances.sets import SETS, instances_of
 from vrpbench.problems import Route, Solution
 from vrpbench.problems.checker import check
 
-NO_FILES = ("generated", "cvrp-golden-rings")
+NO_FILES = ("generated", "cvrp-golden-rings", "mdsdvrp-sq")
 
 
 @pytest.mark.parametrize(

@@ -6,19 +6,13 @@ from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
 import pytest
-from support import needs_mirror, solved
+from support import needs_mirror, run_on, solved
 
-from vrpbench.instances.conventions import Conventions
-from vrpbench.instances.instance import Instance, Recipe
 from vrpbench.instances.lookup import find_instance
 from vrpbench.instances.reference import best_known
 from vrpbench.problems import Distances, DroneProblem, Route, Solution
 from vrpbench.problems.checker import check
-from vrpbench.running.budget import Limits
-from vrpbench.running.registry import find_solver
 from vrpbench.running.replay import differences, recorded_run
-from vrpbench.running.run import Run
-from vrpbench.running.runner import execute
 from vrpbench.solvers.hvns.dispatch import new_dispatch, read_roles, solve_dispatch
 from vrpbench.solvers.hvns.network import drone_network
 from vrpbench.solvers.hvns.plan import new_plan, solution_of
@@ -113,14 +107,6 @@ def optimum(problem):
     return least(problem, solutions())
 
 
-def run(problem, solver, **limits):
-    instance, program = (
-        Instance("tiny", Recipe("tiny", lambda: problem), Conventions()),
-        find_solver(solver),
-    )
-    return execute(Run(instance, program, program.resolve({}), 1, Limits(**limits)), problem)
-
-
 @pytest.mark.parametrize("index", range(len(SETTINGS)))
 def test_tiny_instances_are_solved_exactly(index):
     rng = random.Random(index)
@@ -130,7 +116,7 @@ def test_tiny_instances_are_solved_exactly(index):
         "duration_limit": rng.choice([None, 26]),
     }
     problem = random_problem(index, 4 if index % 8 else 1 + index // 8, **SETTINGS[index], **fleet)
-    exact, heuristic = run(problem, "vrpd-milp"), run(problem, "hvns", iterations=300)
+    exact, heuristic = run_on(problem, "vrpd-milp"), run_on(problem, "hvns", iterations=300)
     if (value := optimum(problem)) is None:
         assert (exact.status, exact.counters["infeasible"]) == ("no-solution", 1)
         assert heuristic.status == "no-solution"

@@ -22,6 +22,7 @@ _OWN_PAPER = {
     "pdp-hgs": "HGS",
     "pdp-rr": "RR-fast",
     "hvns": "HVNS",
+    "fragment-search": "Ray-split",
 }
 
 

@@ -9,7 +9,6 @@ from vrpbench.formats import json_tour
 from vrpbench.formats.detect import read_solution
 from vrpbench.formats.stated import Stated, stated_cost
 from vrpbench.formats.text import read_json, read_text
-from vrpbench.instances.conventions import Conventions
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.lookup import find_instance
 from vrpbench.problems import checker
@@ -23,7 +22,7 @@ from .common import (
     RoundingOption,
     TourOption,
     VehiclesOption,
-    drone_settings,
+    conventions_of,
     introduce,
     say,
     say_cost,
@@ -44,16 +43,7 @@ def check(
     instance, stated = find_instance(name), None
     if read_text(solution).lstrip().startswith("{"):
         instance, stated = _from_json(instance, solution)
-    instance = instance.under(
-        Conventions(
-            problem=problem,
-            rounding=rounding,
-            fleet=fleet,
-            vehicles=vehicles,
-            tour=tour,
-            drone=drone_settings(drone),
-        )
-    )
+    instance = instance.under(conventions_of(problem, rounding, fleet, vehicles, tour, drone))
     loaded = instance.load()
     stated = stated or read_solution(solution, loaded)
     introduce(instance, loaded)

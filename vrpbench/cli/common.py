@@ -12,6 +12,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
 
 from vrpbench.errors import InputError
+from vrpbench.instances.conventions import Conventions
 from vrpbench.instances.drone_settings import DroneSettings
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.reference import best_known
@@ -51,12 +52,24 @@ def settings_of(option: str, pairs: list[str] | None) -> dict[str, Any]:
     return settings
 
 
-def drone_settings(pairs: list[str] | None) -> DroneSettings | None:
+def _drone_settings(pairs: list[str] | None) -> DroneSettings | None:
     try:
         return DroneSettings(**settings_of("--drone", pairs)) if pairs else None
     except ValidationError as error:
         place, cause = first_fault(error, DroneSettings)
         raise InputError(f"--drone {place[0]}: {cause}") from None
+
+
+def conventions_of(
+    problem: Kind | None,
+    rounding: Rounding | None,
+    fleet: FleetRule | None,
+    vehicles: int | None,
+    tour: TourRule | None,
+    drone: list[str] | None,
+) -> Conventions:
+    rules: dict[str, Any] = {"fleet": fleet, "vehicles": vehicles, "tour": tour}
+    return Conventions(problem=problem, rounding=rounding, drone=_drone_settings(drone), **rules)
 
 
 def say(label: str, text: object) -> None:

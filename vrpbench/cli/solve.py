@@ -9,7 +9,6 @@ from pydantic import ValidationError
 
 from vrpbench.errors import InputError
 from vrpbench.formats.detect import write_solution
-from vrpbench.instances.conventions import Conventions
 from vrpbench.instances.instance import LocalFile
 from vrpbench.instances.lookup import find_instance
 from vrpbench.problems import Solution
@@ -28,7 +27,7 @@ from .common import (
     RoundingOption,
     TourOption,
     VehiclesOption,
-    drone_settings,
+    conventions_of,
     introduce,
     progress_of,
     say,
@@ -61,14 +60,7 @@ def solve(
 ) -> None:
     """Make one run, and check its solution."""
     instance = find_instance(name).under(
-        Conventions(
-            problem=problem,
-            rounding=rounding,
-            fleet=fleet,
-            vehicles=vehicles,
-            tour=tour,
-            drone=drone_settings(drone),
-        )
+        conventions_of(problem, rounding, fleet, vehicles, tour, drone)
     )
     program = find_solver(solver)
     params = program.resolve(settings_of("--param", param))

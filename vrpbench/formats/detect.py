@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from vrpbench.problems import DroneProblem, Problem, Solution, TourProblem
+from vrpbench.problems import Attribute, DroneProblem, Problem, Solution, TourProblem
 
 from . import (
     bouman,
@@ -71,8 +71,13 @@ def write_solution(
 ) -> str:
     if isinstance(problem, TourProblem):
         return json_tour.write_solution(name, solution, cost)
-    if isinstance(problem, DroneProblem):
+    # The formats of the field cannot say which depots are chosen, or give depots with amounts.
+    if isinstance(problem, DroneProblem) or problem.kind == "mdsdvrp" or _chooses(problem):
         return json.dumps({"instance": name, "cost": cost} | solution.to_json()) + "\n"
     if problem.split_deliveries:
         return dimacs.write_solution(problem, solution, cost, processor, seconds)
     return cvrplib.write_solution(problem, solution, cost)
+
+
+def _chooses(problem: Problem) -> bool:
+    return Attribute.DEPOT_CHOICE in problem.attributes

@@ -1,7 +1,5 @@
 """Instances in the format of TSPLIB, with the keys and sections that VRPLIB and LKH-3 add."""
 
-from collections import Counter
-
 import numpy as np
 
 from vrpbench.errors import suggestion
@@ -9,29 +7,32 @@ from vrpbench.problems import Distances, FleetProblem
 from vrpbench.problems.distances import Floats
 
 from .text import Line, words
+from .tsplib_fleet import read_fleet
 from .tsplib_parts import Parts, refuse_unsupported, split_parts
 from .tsplib_weights import METRICS, read_matrix
 
 _TYPES = (
     *("CVRP", "VRP", "ACVRP", "DCVRP", "ADCVRP", "MDVRP", "SDVRP", "OVRP", "COVRP"),
-    *("VRPSPD", "VRPMPD", "MVRPB", "TSP"),
+    *("VRPSPD", "VRPMPD", "MVRPB", "TSP", "MDSDVRP", "HFVRP", "LRP"),
 )
 _KEYS = (
     *("TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "SCALE"),
     *("VEHICLES_MAX_DURATION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE"),
-    "DISPLAY_DATA_TYPE",
+    *("DISPLAY_DATA_TYPE", "VEHICLES_PER_DEPOT", "DEMAND_KIND"),
 )
 _NODE_SECTIONS = {
     "NODE_COORD_SECTION": "coordinates",
     "DEMAND_SECTION": "demand",
     "PICKUP_AND_DELIVERY_SECTION": "pickup and delivery",
     "SERVICE_TIME_SECTION": "service time",
+    "OPENING_COST_SECTION": "opening cost",
 }
 _OTHER_SECTIONS = (
     "EDGE_WEIGHT_SECTION",
     "DEPOT_SECTION",
     "VEHICLES_DEPOT_SECTION",
     "DISPLAY_DATA_SECTION",
+    "CAPACITY_SECTION",
 )
 _NO_LIMIT = (0, 999999)
 _OPEN_WINDOW = 1e6
@@ -48,30 +49,54 @@ def read_instance(lines: list[Line]) -> FleetProblem:
     if not tables.keys() & {"DEMAND_SECTION", "PICKUP_AND_DELIVERY_SECTION"}:
         raise parts.lacks("DEMAND_SECTION")
     ids = _node_ids(parts, tables)
-    depots = _depots(parts, ids)
-    order = [depots[0], *(node for node in ids if node not in depots), *depots[1:]]
+    chosen = "OPENING_COST_SECTION" in tables
+    depots = [] if chosen else _depots(parts, ids)
+    # Where depots are chosen, node 0 stands for nothing. It lies on the first customer.
+    order = [(depots or ids)[0], *(node for node in ids if node not in depots), *depots[1:]]
     demands, pickups, service = _quantities(parts, tables, order, depots)
-    capacity = _number(parts.required("CAPACITY"), "CAPACITY")
-    if capacity == 0:
-        raise parts.keys["CAPACITY"].error("the CAPACITY is 0")
+    for values in (demands, service, demands if pickups is None else pickups):
+        values[0] = 0
     limits = [
         _number(parts.keys[k], k) for k in ("DISTANCE", "VEHICLES_MAX_DURATION") if k in parts.keys
     ]
-    vehicles = _vehicles(parts, depots)
+    fleet = read_fleet(parts, depots)
     return FleetProblem(
         distances=_distances(parts, tables, order),
         demands=demands,
-        capacity=capacity,
+        capacity=fleet.capacity,
         pickups=pickups,
         service_times=service if service.any() else None,
         duration_limit=min((limit for limit in limits if limit not in _NO_LIMIT), default=None),
         open_routes=parts.word("TYPE") in ("OVRP", "COVRP"),
-        depots=len(depots),
-        fleet="limited" if vehicles else "free",
-        vehicles=vehicles,
-        split_deliveries=parts.word("TYPE") == "SDVRP",
+        depots=len(depots) or 1,
+        fleet="limited" if fleet.per_depot else "free",
+        vehicles=fleet.per_depot,
+        split_deliveries=parts.word("TYPE").endswith("SDVRP"),
         ids=tuple(order),
+        capacities=fleet.capacities,
+        homes=fleet.homes,
+        opening_costs=_opening_costs(parts, tables, order) if chosen else None,
+        services=_is_service(parts, pickups),
     )
+
+
+def _opening_costs(parts: Parts, tables: dict[str, Rows], order: list[int]) -> Floats:
+    rows = tables[name := "OPENING_COST_SECTION"]
+    if given := parts.sections.get("DEPOT_SECTION"):
+        raise given.heading.error(f"depots are given or chosen; list these in {name}, at no cost")
+    if not rows:
+        raise parts.sections[name].heading.error("no node may be a depot")
+    costs = _columns(parts, name, rows, order, 1, tuple(set(order) - rows.keys()))[:, 0]
+    return np.where([k > 0 and node in rows for k, node in enumerate(order)], costs, np.inf)
+
+
+def _is_service(parts: Parts, pickups: Floats | None) -> bool:
+    kind = parts.word("DEMAND_KIND", "GOODS")
+    if kind not in ("GOODS", "SERVICE") or (kind == "SERVICE" and pickups is not None):
+        raise parts.keys["DEMAND_KIND"].error(
+            "the DEMAND_KIND is GOODS, or without pickups SERVICE"
+        )
+    return kind == "SERVICE"
 
 
 def _salesman(parts: Parts, tables: dict[str, Rows]) -> FleetProblem:
@@ -206,8 +231,8 @@ def _distances(parts: Parts, tables: dict[str, Rows], order: list[int]) -> Dista
     has_matrix = "EDGE_WEIGHT_SECTION" in parts.sections
     kind = parts.word("EDGE_WEIGHT_TYPE", "EXPLICIT" if has_matrix else "")
     if kind == "EXPLICIT":
-        places = np.argsort(np.argsort(order))
-        matrix = read_matrix(parts, len(order))[np.ix_(places, places)]
+        ids, places = np.unique(order, return_inverse=True)
+        matrix = read_matrix(parts, len(ids))[np.ix_(places, places)]
         name = next(
             (n for n in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION") if n in parts.sections), None
         )
@@ -226,27 +251,3 @@ def _distances(parts: Parts, tables: dict[str, Rows], order: list[int]) -> Dista
     parts.section(name := "NODE_COORD_SECTION")
     points = _columns(parts, name, tables[name], order, 3 if kind.endswith("3D") else 2)
     return Distances(points, metric=METRICS[kind][0], rounding=METRICS[kind][1])
-
-
-def _vehicles(parts: Parts, depots: list[int]) -> int | None:
-    """Per depot."""
-    line = parts.keys.get("VEHICLES")
-    total = line.integer(line.text, "VEHICLES", least=1) if line else None
-    if section := parts.sections.get("VEHICLES_DEPOT_SECTION"):
-        homes = Counter(
-            row.integer(row.text.split()[-1], "a vehicle's depot") for row in section.rows
-        )
-        if (
-            homes.keys() != set(depots)
-            or len(set(homes.values())) > 1
-            or total not in (None, homes.total())
-        ):
-            raise section.heading.error(
-                "only the same share of the VEHICLES at each depot is supported"
-            )
-        return homes[depots[0]]
-    if line and len(depots) > 1:
-        raise line.error(
-            "with several depots, VEHICLES needs a VEHICLES_DEPOT_SECTION to say where they are"
-        )
-    return total

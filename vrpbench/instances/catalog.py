@@ -39,3 +39,7 @@ def read_table(folder: str, name: str) -> list[dict[str, str]]:
 def entries(set_name: str, kind: str = "instance") -> dict[str, Entry]:
     rows = read_table("catalog", set_name)
     return {row["instance"]: Entry(**row) for row in rows if row["kind"] == kind}
+
+
+def published_names(table: str) -> list[str]:
+    return list(dict.fromkeys(row["instance"] for row in read_table("reference", table)))

@@ -6,13 +6,15 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from vrpbench.errors import InputError
-from vrpbench.problems import DroneProblem, FleetProblem, Problem, TourProblem
+from vrpbench.problems import Attribute, DroneProblem, FleetProblem, Problem, TourProblem
 from vrpbench.problems.attributes import Kind
 from vrpbench.problems.distances import Rounding
 from vrpbench.problems.fleet import FleetRule
 from vrpbench.problems.tour import TourRule
 
 from .drone_settings import DroneSettings, with_drones
+
+_NOT_WITH_DRONES = {Attribute.LISTED_FLEET, Attribute.DEPOT_CHOICE, Attribute.SERVICES}
 
 
 class Conventions(BaseModel):
@@ -58,6 +60,8 @@ class Conventions(BaseModel):
         if self.ignore_duration_limit:
             problem = replace(problem, duration_limit=None)
         if self.problem == "vrpd":
+            if extras := sorted(problem.attributes & _NOT_WITH_DRONES):
+                raise InputError(f"has {' and '.join(extras)}, and so is no vrpd")
             return self._with_drones(with_drones(problem))
         if self.drone:
             raise InputError("has no drones; to give it some, read it as the problem vrpd")
@@ -100,6 +104,8 @@ class Conventions(BaseModel):
             return problem
         if kind in ("cvrp", "sdvrp", "vrpspd") and problem.depots > 1:
             raise InputError(f"has {problem.depots} depots, and so is no {kind}")
+        if not kind.startswith("md") and problem.opening_costs is not None:
+            raise InputError(f"has a choice of depots, and so is no {kind}")
         if kind in ("cvrp", "sdvrp", "mdsdvrp") and problem.pickups is not None:
             raise InputError(f"has pickups, and so is no {kind}")
         if kind == "vrpspd" and problem.pickups is None:

@@ -10,7 +10,7 @@ import numpy as np
 from vrpbench.formats.bouman import problem_of
 from vrpbench.problems import Problem
 
-from .catalog import entries, read_table
+from .catalog import entries, published_names
 from .conventions import Conventions
 from .drone_settings import DroneSettings
 from .instance import CatalogFile, Derived, Members
@@ -18,10 +18,6 @@ from .instance import CatalogFile, Derived, Members
 
 def drones(**settings: Any) -> Conventions:
     return Conventions(problem="vrpd", drone=DroneSettings(**settings))
-
-
-def _names(table: str) -> list[str]:
-    return list(dict.fromkeys(row["instance"] for row in read_table("reference", table)))
 
 
 def _first(problem: Problem, customers: int, percentile: int = 100) -> Problem:
@@ -39,7 +35,7 @@ def _first(problem: Problem, customers: int, percentile: int = 100) -> Problem:
 
 
 def el_adle(set_name: str) -> Members:
-    for name in _names(set_name):
+    for name in published_names(set_name):
         file, size = name.split("_c")
         change = partial(_first, customers=int(size))
         yield (
@@ -50,7 +46,7 @@ def el_adle(set_name: str) -> Members:
 
 
 def tamke(trucks: int, _: str) -> Members:
-    for name in _names("vrpd-tb1"):
+    for name in published_names("vrpd-tb1"):
         file, size, percentile = name.split("_")
         change = partial(_first, customers=int(size[1:]), percentile=int(percentile[1:]))
         source = Derived(entries("vrpd-tamke")[file], f"{size} {percentile}", change)
@@ -58,7 +54,7 @@ def tamke(trucks: int, _: str) -> Members:
 
 
 def roberti(set_name: str) -> Members:
-    for name in _names(set_name):
+    for name in published_names(set_name):
         file, speed = name.split("_a")
         rules: dict[str, Any] = {"endurance": 30}
         if set_name == "tspd-rr-mhd":

@@ -30,7 +30,7 @@ class Facts:
         if isinstance(problem, FleetProblem) and problem.duration_limit is not None:
             times = problem.service_times
             service = None if times is None else sorted(times.tolist())
-        identity = digest([content, problem.convention, service], 16)
+        identity = digest([content, problem.convention, service, *_resources(problem)], 16)
         return cls(problem.nodes, content, identity, problem.attributes)
 
     def row(self) -> dict[str, str]:
@@ -54,6 +54,13 @@ def tabled_facts(set_name: str) -> dict[str, Facts]:
         )
         for row in read_table("facts", set_name)
     }
+
+
+def _resources(problem: Problem) -> list[object]:
+    if not isinstance(problem, FleetProblem):
+        return []
+    costs = None if problem.opening_costs is None else list(map(str, problem.opening_costs))
+    return [each for each in (problem.capacities, problem.homes, costs) if each]
 
 
 def _content(problem: Problem) -> str:

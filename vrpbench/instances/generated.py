@@ -89,8 +89,31 @@ def generate_with_drones(kind: str, customers: int) -> DroneProblem:
     return sacramento.problem_of((draws[:, :2] - 500) / 50, demands)
 
 
+def generate_location(kind: str, customers: int) -> FleetProblem:
+    """Like the case study of Ray et al. (2014). Both kinds have the same places and demands."""
+    source = random.Random(f"location-{customers}")
+    draws = np.floor(
+        [[source.random() * top for top in (701, 701, 28, 300)] for _ in range(customers)]
+    )
+    draws = np.vstack([draws[0], draws])
+    demands, costs = 5 + draws[:, 2], 150 + draws[:, 3]
+    demands[0], costs[0], vehicles = 0, np.inf, 2
+    if kind == "location-fixed":
+        costs[1], costs[2:], vehicles = 0, np.inf, math.ceil(demands[2:].sum() / 90)
+    return FleetProblem(
+        distances=Distances(draws[:, :2], rounding="nint"),
+        demands=demands,
+        capacity=90,
+        fleet="limited",
+        vehicles=vehicles,
+        split_deliveries=True,
+        opening_costs=costs,
+    )
+
+
 FAMILIES: dict[str, tuple[Callable[[str, int], Problem], tuple[int, ...]]] = {
     **dict.fromkeys(KINDS, (generate, SIZES)),
     **dict.fromkeys(TOURS, (generate_tour, SIZES)),
     **dict.fromkeys(("drone-cost", "drone-makespan"), (generate_with_drones, (5, 20, 50, 100))),
+    **dict.fromkeys(("location", "location-fixed"), (generate_location, (6, 16, 50))),
 }

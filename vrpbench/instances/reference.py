@@ -63,6 +63,8 @@ def published_value(instance: Instance | None, method: str, statistic: str) -> f
 def best_known(instance: Instance) -> BestKnown | None:
     """The lowest cost on record. A paper's `bks` column predates the paper's own results."""
     rows = [row for row in published(instance) if row.statistic in ("bks", "best")]
+    if rows and (foreign := SETS[str(instance.catalog_name).partition("/")[0]].foreign_bks):
+        rows = [row for row in rows if row.statistic == "best" or foreign not in row.source]
     if not rows:
         return None
     vehicles = None
@@ -80,4 +82,4 @@ def _table(set_name: str) -> dict[str, list[Published]]:
         value = plain(float(row["value"]))
         entry = Published(row["method"], row["statistic"], value, row["source"], tolerance)
         table.setdefault(row["instance"], []).append(entry)
-    return table
+    return {name: rows for name, rows in table.items() if name not in SETS[set_name].not_comparable}

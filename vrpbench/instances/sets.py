@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
-from . import drone_sets, generated, rings
+from . import drone_sets, generated, ray_sets, rings
 from .catalog import entries
 from .conventions import Conventions
 from .instance import CatalogFile, Derived, Instance, Members, Recipe, Source
@@ -17,6 +17,8 @@ class InstanceSet:
     label: str = ""  # what every table must say about derived or generated instances
     reference: str | None = None  # the table of published values, if it has another name
     slack: int = 1  # Its printed values are right to this many halves of their last digit.
+    not_comparable: tuple[str, ...] = ()  # members for which no published value holds
+    foreign_bks: str | None = None  # a source whose best known values follow other conventions
 
 
 _ROUNDED = Conventions(problem="cvrp", rounding="nint", fleet="free")
@@ -24,6 +26,7 @@ _UNROUNDED = Conventions(problem="cvrp", rounding="none", fleet="free")
 _OPEN = Conventions(problem="ovrp", rounding="none", fleet="minimised")
 _PICKUPS = Conventions(problem="vrpspd", rounding="none", fleet="free")
 _TOURS = Conventions(problem="pdtsp", rounding="nint")
+_SPLIT = Conventions(problem="sdvrp", rounding="nint")
 _DEPOTS = Conventions(problem="mdvrp", rounding="none")
 
 
@@ -46,12 +49,11 @@ def _fleet_in_name(set_name: str) -> Members:
 
 
 def _dimacs(set_name: str) -> Members:
-    conventions = Conventions(problem="sdvrp", rounding="nint")
     for name, entry in entries(set_name).items():
         source: Source = CatalogFile(entry)
         if name in rings.SD_SHAPES:  # The formula gives the file's very numbers.
             source = Recipe(entry.sha256, partial(rings.chen_rings, *rings.SD_SHAPES[name]))
-        yield name, source, conventions
+        yield name, source, _SPLIT
 
 
 def _golden_rings(_: str) -> Members:
@@ -174,6 +176,34 @@ SETS = {
         drone_sets.roberti,
         "the rounding, the handling times and the customers that need a truck are inferred from "
         "the published optima.",
+    ),
+    "mdsdvrp-sq": InstanceSet(
+        "Several depots and split deliveries: Gulczynski's SQ1 to SQ12, reconstructed",
+        ray_sets.square_series,
+        "reconstructions, as the files are lost. SQ1, 2, 3 and 9 are checked against published "
+        "routes; SQ5, 6, 7, 10 and 11 are inferred; SQ4, 8 and 12 are not comparable with "
+        "published values. With rounded arcs, only those of Ray et al. (2014) are published.",
+        not_comparable=ray_sets.NOT_COMPARABLE,
+        foreign_bks="Ray",
+    ),
+    "ray-mdvrp": InstanceSet(
+        "Cordeau's instances as Ray et al. (2014) solve them",
+        partial(ray_sets.borrowed, "mdvrp-cordeau", Conventions(problem="mdvrp", rounding="nint")),
+        "the rounded arcs are inferred. With them, only the values of Ray et al. (2014) are "
+        "published, and those are the best known ones here.",
+        foreign_bks="Ray",
+    ),
+    "ray-sdvrp": InstanceSet(
+        "Split deliveries with the least fleet, as Ray et al. (2014) solve them",
+        partial(ray_sets.borrowed, "sdvrp-dimacs", _SPLIT),
+        "the fleet is the least that holds the demand.",
+        foreign_bks="Ray",
+    ),
+    "ray-augerat": InstanceSet(
+        "Series A, B and P with split deliveries, as Ray et al. (2014) solve them",
+        partial(ray_sets.borrowed, "cvrp-augerat", _SPLIT),
+        "deliveries may be split. The best known value is the lower of the CVRP's and that of "
+        "Ray et al. (2014), and so only an upper bound.",
     ),
     "generated": InstanceSet(
         "Generated at random, for each problem",

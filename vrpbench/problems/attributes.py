@@ -18,5 +18,8 @@ class Attribute(StrEnum):
     EXACT_FLEET = "a fleet of exact size"
     MINIMISED_FLEET = "a minimised fleet"
     SPLIT_DELIVERIES = "split deliveries"
+    LISTED_FLEET = "a capacity per vehicle"
+    DEPOT_CHOICE = "a choice of depots"
+    SERVICES = "services in place of goods"
     REQUESTS = "paired pickups and deliveries"
     DRONES = "drones"

@@ -1,5 +1,7 @@
 """The fleet-routing model."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -17,6 +19,14 @@ class FleetProblem:
     `demands`, `pickups` and `service_times` have a value per node, 0 at depots. `vehicles` is the
     number per depot, if the `fleet` is limited or exact. A problem has no name and no known cost,
     so a solver can use neither.
+
+    `capacities` lists the whole fleet, and `capacity` is then the largest. A listed vehicle starts
+    at its depot in `homes`, or else at any. With `services`, a capacity bounds what one customer
+    gets, and is not used up.
+
+    With `opening_costs`, depots are chosen among the customers whose cost is finite, and node 0
+    stands for nothing. A route's depot is then a customer's number. A depot serves its own demand,
+    and has a route, if only an empty one.
     """
 
     distances: Distances
@@ -31,9 +41,13 @@ class FleetProblem:
     vehicles: int | None = None
     split_deliveries: bool = False
     ids: tuple[int, ...] | None = None  # of the nodes in their file
+    capacities: tuple[float, ...] | None = None
+    homes: tuple[int, ...] | None = None
+    opening_costs: Floats | None = None
+    services: bool = False
 
     def __post_init__(self) -> None:
-        for name in ("demands", "pickups", "service_times"):
+        for name in ("demands", "pickups", "service_times", "opening_costs"):
             if (values := getattr(self, name)) is not None:
                 object.__setattr__(self, name, frozen(values))
         object.__setattr__(self, "capacity", plain(self.capacity))
@@ -46,7 +60,16 @@ class FleetProblem:
     def customers(self) -> int:
         return self.nodes - self.depots
 
+    @property
+    def sites(self) -> Sequence[int]:
+        """The depots that a route may name."""
+        if self.opening_costs is None:
+            return range(self.depots)
+        return [node for node in range(1, self.nodes) if self.opening_costs[node] < math.inf]
+
     def depot_node(self, depot: int) -> int:
+        if self.opening_costs is not None:
+            return depot
         return self.customers + depot if depot else 0
 
     def id_of(self, node: int) -> int:
@@ -57,9 +80,10 @@ class FleetProblem:
 
     @property
     def kind(self) -> Kind:
+        several = self.depots > 1 or self.opening_costs is not None
         if self.split_deliveries:
-            return "mdsdvrp" if self.depots > 1 else "sdvrp"
-        if self.depots > 1:
+            return "mdsdvrp" if several else "sdvrp"
+        if several:
             return "mdvrp"
         if self.open_routes:
             return "ovrp"
@@ -77,12 +101,15 @@ class FleetProblem:
             Attribute.EXACT_FLEET: self.fleet == "exact",
             Attribute.MINIMISED_FLEET: self.fleet == "minimised",
             Attribute.SPLIT_DELIVERIES: self.split_deliveries,
+            Attribute.LISTED_FLEET: self.capacities is not None,
+            Attribute.DEPOT_CHOICE: self.opening_costs is not None,
+            Attribute.SERVICES: self.services,
         }
         return frozenset(attribute for attribute, has in present.items() if has)
 
     @property
     def convention(self) -> str:
-        each = " per depot" if self.depots > 1 else ""
+        each = " per depot" if self.kind.startswith("md") else ""
         fleet = {
             "free": "any number of vehicles",
             "limited": f"at most {self.vehicles} vehicles{each}",
@@ -90,6 +117,15 @@ class FleetProblem:
             "minimised": "fewest vehicles first",
         }
         parts = [self.kind, self.distances.convention, fleet[self.fleet]]
+        if self.capacities is not None:
+            homes = ", each with its depot" if self.homes else ""
+            parts[2 : 2 + (self.fleet == "free")] = [
+                f"{len(self.capacities)} listed vehicles{homes}"
+            ]
+        if self.opening_costs is not None:
+            parts.append("depots chosen at a cost")
+        if self.services:
+            parts.append("services, which use up no capacity")
         if self.pickups is not None and self.kind != "vrpspd":
             parts.append("pickups")
         if self.open_routes:

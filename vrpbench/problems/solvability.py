@@ -29,8 +29,10 @@ def _too_heavy_for_trucks(problem: DroneProblem) -> str | None:
 
 
 def _quantities(problem: FleetProblem) -> dict[str, Floats]:
-    return {"needs": problem.demands} | (
-        {} if problem.pickups is None else {"hands over": problem.pickups}
+    """Of the customers that cannot serve themselves."""
+    needy = True if problem.opening_costs is None else np.isinf(problem.opening_costs)
+    return {"needs": problem.demands * needy} | (
+        {} if problem.pickups is None else {"hands over": problem.pickups * needy}
     )
 
 
@@ -47,21 +49,28 @@ def _too_heavy(problem: FleetProblem) -> str | None:
 
 
 def _wrong_fleet(problem: FleetProblem) -> str | None:
-    if problem.vehicles is None:
+    fleet = None if problem.vehicles is None else problem.vehicles * len(problem.sites)
+    if problem.capacities is not None:
+        sizes = sorted(problem.capacities, reverse=True)[:fleet]
+        room, what = (
+            plain(sum(sizes)),
+            f"{len(sizes)} vehicles that hold {plain(sum(sizes))} in all",
+        )
+    elif fleet is not None:
+        room, what = fleet * problem.capacity, f"{fleet} vehicles of capacity {problem.capacity}"
+    else:
         return None
-    fleet, total = (
-        problem.vehicles * problem.depots,
-        max(a.sum() for a in _quantities(problem).values()),
-    )
-    if exceeds(total, fleet * problem.capacity):
-        return f"{plain(total)} units do not fit {fleet} vehicles of capacity {problem.capacity}"
-    if problem.fleet == "exact" and fleet > problem.customers and not problem.split_deliveries:
+    total = max(a.max() if problem.services else a.sum() for a in _quantities(problem).values())
+    if exceeds(total, room):
+        return f"{plain(total)} units do not fit {what}"
+    exact = problem.fleet == "exact" and problem.opening_costs is None
+    if exact and fleet and fleet > problem.customers and not problem.split_deliveries:
         return f"{problem.customers} customers cannot keep exactly {fleet} vehicles busy"
     return None
 
 
 def _out_of_reach(problem: FleetProblem) -> str | None:
-    if (limit := problem.duration_limit) is None:
+    if (limit := problem.duration_limit) is None or problem.opening_costs is not None:
         return None
     service = np.zeros(problem.nodes) if problem.service_times is None else problem.service_times
     # Direct trips settle most problems. But a detour can be shorter, so they prove nothing.
@@ -69,7 +78,7 @@ def _out_of_reach(problem: FleetProblem) -> str | None:
         trips = [
             _times(problem, depot, service, detours, back=False)
             + (0 if problem.open_routes else _times(problem, depot, service, detours, back=True))
-            for depot in map(problem.depot_node, range(problem.depots))
+            for depot in map(problem.depot_node, problem.sites)
         ]
         least = (np.min(trips, axis=0) + service)[1 : problem.customers + 1]
         if not exceeds(least.max(), limit):

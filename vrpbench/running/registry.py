@@ -29,6 +29,8 @@ BUILT_IN = {
     "pdp-rr": "pdp_rr",
     "hvns": "hvns",
     "vrpd-milp": "vrpd_milp",
+    "fragment-search": "fragment_search",
+    "mdsd-ilp": "mdsd_ilp",
     "peer-alkaid": "peers.alkaid",
     "peer-hgs": "peers.hgs",
     "peer-pyvrp": "peers.pyvrp",

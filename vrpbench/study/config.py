@@ -80,6 +80,7 @@ class PublishedTime(Strict):
 
     method: str
     share: Positive = 1.0
+    at_least: Positive | None = Field(None, description="CPU seconds")
 
 
 class BudgetRule(Strict):

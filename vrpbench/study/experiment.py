@@ -32,7 +32,7 @@ def limits_of(budget: BudgetRule, instance: Instance) -> Limits:
     if rule := budget.published_time:
         if not (taken := published_value(instance, rule.method, "time_s")):
             raise InputError(f"no time of {rule.method} is published for {instance.name}")
-        seconds.append(round(rule.share * taken, 9))
+        seconds.append(max(round(rule.share * taken, 9), rule.at_least or 0))
     return Limits(seconds=min(seconds, default=None), iterations=budget.iterations)
 
 
@@ -41,7 +41,8 @@ def describe_budget(budget: BudgetRule) -> str:
         budget.seconds and f"{budget.seconds:g} s",
         budget.seconds_per_node and f"{budget.seconds_per_node:g} s per node",
         (rule := budget.published_time)
-        and f"{100 * rule.share:g} % of {rule.method}'s published time",
+        and f"{100 * rule.share:g} % of {rule.method}'s published time"
+        + (f" ({rule.at_least:g} s at least)" if rule.at_least else ""),
         budget.iterations and counted(budget.iterations, "iteration"),
     ]
     return " or ".join(limit for limit in limits if limit) or "the solver's own stopping rule"

@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from vrpbench.problems import DroneProblem, Problem, Solution, TourProblem
+from vrpbench.problems import Attribute, DroneProblem, Problem, Solution, TourProblem
 from vrpbench.storage import write_atomically
 
 from ..collecting import solution_of
@@ -43,7 +43,9 @@ def draw_routes(axes: Axes, problem: Problem, solution: Solution) -> None:
     marked += [customer for route in solution.routes for _, customer, _ in route.sorties]
     if isinstance(problem, TourProblem):
         marked = [delivery for _, delivery in problem.requests]
-    depots = [problem.depot_node(depot) for depot in range(problem.depots)]
+    chosen = Attribute.DEPOT_CHOICE in problem.attributes
+    used = {route.depot for route in solution.routes} if chosen else range(problem.depots)
+    depots = [problem.depot_node(depot) for depot in sorted(used)]
     axes.plot(*points[1 : problem.customers + 1].T[:2], "o", color="#333", ms=size, mew=0)
     axes.plot(*points[marked].T[:2], "o", mfc="white", mec="#333", ms=1.4 * size, mew=0.5)
     axes.plot(*points[depots].T[:2], "s", color="black", mec="white", ms=6)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from .. import DroneProblem, FleetProblem, Problem, TourProblem
 from ..solution import Route, Solution, plain
@@ -19,15 +19,22 @@ def check(problem: Problem, solution: Solution) -> Verdict:
     malformed = [fault for item in routes.items() for fault in _form(problem, *item)]
     if malformed:
         return Verdict(None, tuple(malformed))
-    routes = {number: route for number, route in routes.items() if route.visits or route.sorties}
+    openings = _opening_costs(problem, solution)  # Even an empty route opens its depot.
+    routes = {k: route for k, route in routes.items() if route.visits or route.sorties or openings}
     if isinstance(problem, DroneProblem):
         return check_drones(problem, routes)
     arcs = _arc_costs(problem, routes)
-    cost = plain(math.fsum(arc for costs in arcs.values() for arc in costs))
+    cost = plain(math.fsum(chain(openings, *arcs.values())))
     if isinstance(problem, TourProblem):
         return Verdict(cost, tuple(tour_violations(problem, routes)), len(routes), (cost,))
     rank = (len(routes), cost) if problem.fleet == "minimised" else (cost,)
     return Verdict(cost, tuple(fleet_violations(problem, routes, arcs)), len(routes), rank)
+
+
+def _opening_costs(problem: Problem, solution: Solution) -> list[float]:
+    if not isinstance(problem, FleetProblem) or problem.opening_costs is None:
+        return []
+    return [problem.opening_costs[depot] for depot in {route.depot for route in solution.routes}]
 
 
 def _arc_costs(problem: Problem, routes: dict[int, Route]) -> dict[int, list[float]]:
@@ -42,7 +49,7 @@ def _arc_costs(problem: Problem, routes: dict[int, Route]) -> dict[int, list[flo
 
 
 def _form(problem: Problem, number: int, route: Route) -> Iterator[Violation]:
-    if not 0 <= route.depot < problem.depots:
+    if route.depot not in (problem.sites if isinstance(problem, FleetProblem) else (0,)):
         yield Violation("unknown depot", f"route {number} starts at depot {route.depot}")
     last = problem.customers
     if route.sorties and not isinstance(problem, DroneProblem):

@@ -17,6 +17,7 @@ def fleet_violations(
     yield from _loads(problem, routes)
     yield from _durations(problem, routes, arcs)
     yield from _fleet(problem, routes)
+    yield from _listed_fleet(problem, routes)
 
 
 def _deliveries(problem: FleetProblem, route: Route) -> Sequence[float]:
@@ -31,10 +32,15 @@ def _service(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violat
     for route in routes.values():
         for customer, amount in zip(route.visits, _deliveries(problem, route), strict=True):
             received[customer].append(amount)
+    sites = set() if problem.opening_costs is None else set(problem.sites)
+    opened = sites & {route.depot for route in routes.values()}
     for customer, demand in enumerate(problem.demands[1 : problem.customers + 1].tolist(), 1):
         amounts = received[customer]
         total = math.fsum(amounts)
-        if not amounts:
+        if customer in opened:
+            if total or (amounts and not problem.split_deliveries):
+                yield Violation("depot", f"customer {customer} is a depot, and serves itself")
+        elif not amounts and (demand or customer not in sites):
             yield Violation("unserved customer", f"no route visits customer {customer}")
         elif len(amounts) > 1 and not problem.split_deliveries:
             yield Violation("repeated visit", f"customer {customer} has {len(amounts)} visits")
@@ -43,14 +49,24 @@ def _service(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violat
             yield Violation("demand", detail)
 
 
+def _profile(problem: FleetProblem, route: Route) -> list[float]:
+    """What the vehicle's capacity must cover at the start, and where it matters at each visit."""
+    deliveries = _deliveries(problem, route)
+    if problem.services:
+        given = defaultdict[int, float](float)
+        for customer, amount in zip(route.visits, deliveries, strict=True):
+            given[customer] += amount
+        return [max(given.values(), default=0)]
+    if problem.pickups is None:
+        return [math.fsum(deliveries)]
+    pickups = problem.pickups[list(route.visits)].tolist()
+    changes = (taken - given for taken, given in zip(pickups, deliveries, strict=True))
+    return list(accumulate(changes, initial=math.fsum(deliveries)))
+
+
 def _loads(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violation]:
     for number, route in routes.items():
-        deliveries = _deliveries(problem, route)
-        loads = [math.fsum(deliveries)]
-        if problem.pickups is not None:
-            pickups = problem.pickups[list(route.visits)].tolist()
-            changes = (taken - given for taken, given in zip(pickups, deliveries, strict=True))
-            loads = list(accumulate(changes, initial=loads[0]))
+        loads = _profile(problem, route)
         if exceeds(peak := max(loads), problem.capacity):
             stop = loads.index(peak)
             where = f" after customer {route.visits[stop - 1]}" if stop else ""
@@ -75,7 +91,7 @@ def _fleet(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violatio
     if problem.vehicles is None or problem.fleet not in ("limited", "exact"):
         return
     used = Counter(route.depot for route in routes.values())
-    for depot in range(problem.depots):
+    for depot in range(problem.depots) if problem.opening_costs is None else sorted(used):
         short = problem.fleet == "exact" and used[depot] < problem.vehicles
         if short or used[depot] > problem.vehicles:
             rule = "exactly" if problem.fleet == "exact" else "at most"
@@ -83,3 +99,24 @@ def _fleet(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violatio
                 f"{used[depot]} routes leave depot {depot}, but it has {rule} {problem.vehicles}"
             )
             yield Violation("fleet", detail)
+
+
+def _listed_fleet(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violation]:
+    """If any assignment of the vehicles works, so does the one that pairs them by size."""
+    if problem.capacities is None:
+        return
+    homes = problem.homes or (None,) * len(problem.capacities)
+    peaks = defaultdict[int | None, list[tuple[float, int]]](list)
+    for number, route in routes.items():
+        peaks[route.depot if problem.homes else None].append(
+            (max(_profile(problem, route)), number)
+        )
+    for home, loads in peaks.items():
+        sizes = [size for size, at in zip(problem.capacities, homes, strict=True) if at == home]
+        where = "" if home is None else f" at depot {home}"
+        if len(loads) > len(sizes):
+            yield Violation("fleet", f"{len(loads)} routes{where}, but {len(sizes)} vehicles")
+        for (load, number), size in zip(sorted(loads)[::-1], sorted(sizes)[::-1], strict=False):
+            if exceeds(load, size) and not exceeds(load, problem.capacity):
+                left = f"the largest vehicle left{where} holds {plain(size)}"
+                yield Violation("capacity", f"route {number} carries {plain(load)}, but {left}")

@@ -1,0 +1,16 @@
+"""The tables, figures and claims of Ray et al. (2014). An experiment gets what it can fill."""
+
+from ...figures.chart import Chart
+from ...results import Results
+from ...tables.table import Table
+from . import benchmarks, case_study, improvements, sweep
+
+TESTS = improvements.TESTS | case_study.TESTS
+
+
+def tables(results: Results) -> list[Table]:
+    return [] if results.grids else [*benchmarks.tables(results), *improvements.tables(results)]
+
+
+def charts(results: Results) -> list[Chart]:
+    return [*case_study.charts(results), *sweep.charts(results)]

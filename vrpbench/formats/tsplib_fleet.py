@@ -1,0 +1,79 @@
+"""The keys and sections of a VRPLIB file that describe the vehicles."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from vrpbench.problems.solution import plain
+
+from .text import Line
+from .tsplib_parts import Parts
+
+_MOST_VEHICLES = 100_000
+
+
+class Fleet(NamedTuple):
+    """Vehicles are listed only where one capacity and one limit per depot cannot say it."""
+
+    capacity: float
+    per_depot: int | None
+    capacities: tuple[float, ...] | None = None
+    homes: tuple[int, ...] | None = None
+
+
+def read_fleet(parts: Parts, depots: list[int]) -> Fleet:
+    """There are no `depots` if they are to be chosen."""
+    total, per_depot = (_count(parts, key) for key in ("VEHICLES", "VEHICLES_PER_DEPOT"))
+    sizes = [_capacity(*row) for row in _by_vehicle(parts, "CAPACITY_SECTION", total)]
+    total = total or len(sizes)
+    homes = [_home(*row, depots) for row in _by_vehicle(parts, "VEHICLES_DEPOT_SECTION", total)]
+    total = total or len(homes)
+    if sizes and "CAPACITY" in parts.keys:
+        raise parts.keys["CAPACITY"].error("there is a CAPACITY_SECTION too; keep one of the two")
+    capacity = max(sizes) if sizes else _capacity(line := parts.required("CAPACITY"), line.text)
+    if not total:
+        return Fleet(capacity, per_depot)
+    shares = Counter(homes) if len(depots) != 1 else Counter({0: total})
+    if len(set(sizes)) < 2 and len(shares) == len(depots) and len(set(shares.values())) == 1:
+        return Fleet(capacity, min(shares[0], per_depot or total))
+    if len(depots) > 1 and not (homes or sizes or per_depot):
+        raise parts.keys["VEHICLES"].error(
+            "with several depots, VEHICLES needs a VEHICLES_DEPOT_SECTION to say where they are, "
+            "or VEHICLES_PER_DEPOT if they may start anywhere"
+        )
+    if total > _MOST_VEHICLES:
+        raise parts.required("VEHICLES").error(f"at most {_MOST_VEHICLES} vehicles can be listed")
+    return Fleet(capacity, per_depot, tuple(sizes or [capacity] * total), tuple(homes) or None)
+
+
+def _count(parts: Parts, key: str) -> int | None:
+    line = parts.keys.get(key)
+    return line.integer(line.text, key, least=1) if line else None
+
+
+def _capacity(line: Line, word: str) -> float:
+    if not (capacity := line.real(word, "CAPACITY", least=0)):
+        raise line.error("the CAPACITY is 0")
+    return plain(capacity)
+
+
+def _home(line: Line, word: str, depots: list[int]) -> int:
+    if (node := line.integer(word, "a vehicle's depot")) not in depots:
+        raise line.error(f"node {node} is not in the DEPOT_SECTION")
+    return depots.index(node)
+
+
+def _by_vehicle(parts: Parts, name: str, total: int | None) -> list[tuple[Line, str]]:
+    """A row is a value, after the vehicle's number if the order of the rows does not give it."""
+    if not (section := parts.sections.get(name)):
+        return []
+    rows: dict[int, tuple[Line, str]] = {}
+    for place, line in enumerate((row for row in section.rows if row.text != "-1"), 1):
+        *head, word = line.text.split()
+        if len(head) > 1:
+            raise line.error(f"a row of {name} has a vehicle's number and one value")
+        number = line.integer(head[0], "a vehicle's number", least=0) if head else place
+        if rows.setdefault(number, (line, word))[0] is not line:
+            raise line.error(f"vehicle {number} is in {name} twice")
+    if not rows or len(rows) != (total or len(rows)):
+        raise section.heading.error(f"{name} has {len(rows)} rows for {total or 'the'} VEHICLES")
+    return [rows[number] for number in sorted(rows)]

@@ -1,0 +1,128 @@
+variants:
+  # The paper's search ends after one pass. `fragment-search` itself uses up its budget.
+  ray: {solver: fragment-search, params: {persist: false}}
+  ray-wide: {solver: fragment-search, params: &wide {mdc: 25, maxnbr: 3, persist: false}}
+  ray-wide-no-split: {solver: fragment-search, params: {<<: *wide, split: false}}
+  fragment-search-wide: {solver: fragment-search, params: {mdc: 25, maxnbr: 3}}
+  ray-sweep:
+    solver: fragment-search
+    params: {persist: false}
+    grid: {msset: [50, 100], maxnbr: [1, 3, 5], mdc: [5, 15, 25]}
+  ray-mdc:
+    solver: fragment-search
+    params: {maxnbr: 3, msset: 50, persist: false, depot_trials: 0}
+    grid:
+      demo: {mdc: [5, 15, 25]}
+      quick: &depths {mdc: [2, 5, 10, 15, 20, 25]}
+      paper: *depths
+
+experiments:
+  ray2014:
+    title: "Ray et al. (2014): several depots with split deliveries"
+    description: >-
+      A search that grows partial solutions from the cheapest on, and then solves pairs of tours
+      again. The variant ray stops there, as the paper does; fragment-search uses up its budget.
+    paper: ray2014
+    also:
+      demo: [ray2014-case, ray2014-depth, ray2014-ilp]
+      quick: &also [ray2014-mdvrp, ray2014-sdvrp, ray2014-augerat, ray2014-sweep, ray2014-case,
+                    ray2014-depth, ray2014-ilp]
+      paper: *also
+    instances:
+      demo: [SQ1, SQ2, SQ3, SQ4, SQ5, SQ9]
+      quick: [mdsdvrp-sq]
+      paper: [mdsdvrp-sq]
+    variants: [ray, fragment-search]
+    seeds: &seeds {demo: 2, quick: 3, paper: 8}
+    budget:
+      demo: {seconds: 0.3}
+      quick: {seconds_per_node: 0.025}
+      paper: {seconds_per_node: 2}
+    claims:
+      - {text: "The best known values of SQ1, 2, 3 and 9 are improved, with rounded arcs against unrounded ones.", test: improves_as_printed}
+      - {text: "They are improved without rounding.", test: improves_unrounded}
+
+  ray2014-mdvrp:
+    title: Several depots, without splitting
+    paper: ray2014
+    scales: [quick, paper]
+    instances:
+      quick: [ray-mdvrp/p01, ray-mdvrp/p02, ray-mdvrp/p07, ray-mdvrp/p12]
+      paper: [ray-mdvrp]
+    variants: [ray-wide, fragment-search-wide]
+    published: [Ray-nosplit]
+    seeds: *seeds
+    budget: &budget
+      quick: {seconds_per_node: 0.04}
+      paper: {seconds_per_node: 2}
+
+  ray2014-sdvrp:
+    title: Split deliveries from one depot
+    paper: ray2014
+    scales: [quick, paper]
+    instances:
+      quick: [ray-sdvrp/eilB76, "ray-sdvrp/S51D[2-6]", "ray-sdvrp/S76D[2-4]", "ray-sdvrp/S101D[35]"]
+      paper: [ray-sdvrp]
+    variants: [ray-wide, fragment-search-wide]
+    published: [Ray-split, Ray-nosplit]
+    seeds: {quick: 2, paper: 8}
+    budget: *budget
+    claims:
+      - {text: The best known values of the eleven instances of Table 10 are improved., test: improves_table_10}
+      - {text: So are today's values., test: improves_todays}
+
+  ray2014-augerat:
+    title: Does splitting lower the cost?
+    paper: ray2014
+    scales: [quick, paper]
+    instances:
+      quick: [ray-augerat/A-n3*, ray-augerat/B-n3*, ray-augerat/P-n2*]
+      paper: [ray-augerat]
+    variants: [ray-wide-no-split, ray-wide]
+    published: [Ray-nosplit, Ray-split]
+    seeds: *seeds
+    budget: *budget
+    claims:
+      - {text: Splitting lowers the cost., variant: ray-wide, than: ray-wide-no-split}
+
+  ray2014-sweep:
+    title: The three parameters of the search
+    paper: ray2014
+    scales: [quick, paper]
+    instances:
+      quick: [ray-sdvrp/S76D2, ray-augerat/A-n32-k5, ray-augerat/B-n31-k5, ray-augerat/P-n23-k8]
+      paper: [ray-sdvrp/S76D2, ray-augerat]
+    variants: [ray-sweep]
+    published: []
+    seeds: {quick: 2, paper: 8}
+    budget: *budget
+
+  ray2014-case:
+    title: A case study with a choice of depots
+    description: The data of the paper's case study are lost. These instances are our own.
+    paper: ray2014
+    instances: [generated/location-16, generated/location-fixed-16]
+    variants: [ray-wide-no-split, ray-wide]
+    seeds: {demo: 1, quick: 3, paper: 8}
+    budget:
+      seconds: {demo: 1, quick: 2, paper: 60}
+
+  ray2014-depth:
+    title: Does a larger mdc give better and steadier solutions?
+    description: The data of the paper's case study are lost. This instance is our own.
+    paper: ray2014
+    instances: [generated/location-16]
+    variants: [ray-mdc]
+    seeds: {demo: 15, quick: 100, paper: 100}
+    budget: {seconds: 1}
+    statistics: {pairing: run}
+    claims:
+      - {text: A larger mdc gives better solutions., variant: ray-mdc(mdc=25), than: ray-mdc(mdc=5)}
+      - {text: A larger mdc gives steadier solutions., test: is_steadier}
+
+  ray2014-ilp:
+    title: The search against the model
+    instances: [generated/location-6, generated/location-fixed-6]
+    variants: [mdsd-ilp, ray-wide]
+    budget:
+      seconds: {demo: 3, quick: 30, paper: 600}
