@@ -1,33 +1,5 @@
 # Edit config.yaml, and run `snakemake --cores 16 all`. Rules of your own go at the end.
+# The targets are all, data, runs, tune, tables, figures, and each experiment's name.
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/variants.smk"
-include: "workflow/rules/runs.smk"
-include: "workflow/rules/analysis.smk"
-
-
-rule all:
-    """Every experiment, with runs.csv and report.html."""
-    default_target: True
-    input:
-        plan.everything(study.experiments),
-        rules.vrpbench_report.output,
-
-
-rule data:
-    """Download the instances."""
-    input:
-        plan.downloads(),
-
-
-rule runs:
-    """Solve, and analyse nothing."""
-    input:
-        plan.batches(study.experiments),
-
-
-rule tune:
-    """Write the tuned variants."""
-    input:
-        plan.tuned(study.tunings),
+include: "workflow/rules/study.smk"

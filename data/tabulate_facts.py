@@ -1,6 +1,6 @@
 """Writes data/facts from the instances themselves. Run it after adding a set."""
 
-from vrpbench.analysis.tables.as_csv import as_csv
+from vrpbench.formats.as_csv import as_csv
 from vrpbench.instances.facts import Facts
 from vrpbench.instances.sets import SETS, instances_of
 from vrpbench.storage import DATA

@@ -79,3 +79,28 @@ def rows(path):
 def written(name, text):
     Path(name).write_text(text, encoding="utf-8")
     return Path(name)
+
+
+def snakemake(*arguments, fails=False):
+    command = [sys.executable, "-m", "snakemake", "--cores", "16", *arguments]
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    assert bool(result.returncode) == fails, result.stdout
+    assert "Traceback" not in result.stdout, result.stdout
+    return result.stdout
+
+
+def records():
+    return {path: path.stat().st_mtime_ns for path in Path("results/runs").rglob("*.json")}
+
+
+def new_records(*arguments):
+    before = records()
+    snakemake(*arguments)
+    assert before.items() <= records().items()
+    return len(records()) - len(before)
+
+
+def edit(name, old, new):
+    text = Path(name).read_text()
+    assert old in text
+    written(name, text.replace(old, new))

@@ -1,20 +1,44 @@
 """A reproducible benchmarking harness for vehicle routing.
 
-The names below are the public Python interface: what a solver of your own needs.
+The names below are the public Python interface: what a solver of your own needs, and a few
+functions for scripts and notebooks.
 """
 
+from typing import TYPE_CHECKING
+
+from .errors import InputError
 from .problems import Attribute, DroneProblem, FleetProblem, Route, Solution, TourProblem
 from .running.budget import Budget
 from .running.params import SolverParams, tunable
+
+if TYPE_CHECKING:
+    from .interface import check, figures, load, plot_routes, read_runs, solve
 
 __all__ = [
     "Attribute",
     "Budget",
     "DroneProblem",
     "FleetProblem",
+    "InputError",
     "Route",
     "Solution",
     "SolverParams",
     "TourProblem",
+    "check",
+    "figures",
+    "load",
+    "plot_routes",
+    "read_runs",
+    "solve",
     "tunable",
 ]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """The functions load the whole harness, which a solver does not need."""
+        if name not in __all__:
+            raise AttributeError(f"module 'vrpbench' has no attribute {name!r}")
+        from . import interface
+
+        return getattr(interface, name)

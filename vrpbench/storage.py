@@ -15,6 +15,8 @@ from platformdirs import user_cache_path
 _ROOT = Path(__file__).resolve().parent.parent
 _IN_CHECKOUT = (_ROOT / "pyproject.toml").is_file() and (_ROOT / "solvers").is_dir()
 
+_CANONICAL = json.JSONEncoder(sort_keys=True, separators=(",", ":"))
+
 # Tracked tables lie beside the package in a checkout, and inside it in a wheel.
 DATA = _ROOT / "data" if _IN_CHECKOUT else _ROOT / "vrpbench" / "data"
 WORKFLOW = DATA.parent / "workflow"
@@ -31,7 +33,14 @@ def cache_folder(name: str) -> Path:
 
 def digest(value: Any, length: int = 20) -> str:
     """A hash of anything that JSON can hold, whatever the order of its keys."""
-    text = json.dumps(value, sort_keys=True, separators=(",", ":"))
+    return text_digest(canonical(value), length)
+
+
+def canonical(value: Any) -> str:
+    return _CANONICAL.encode(value)
+
+
+def text_digest(text: str, length: int = 20) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:length]
 
 

@@ -61,7 +61,7 @@ def variant(job: Any, log: Log) -> None:
 
 def download(job: Any, log: Log) -> None:
     study, name = _study(job), job.wildcards.experiment
-    entries, files = keys.entries_of(study, name), []
+    entries, files = study.entries_of(name), []
     for count, entry in enumerate(entries, 1):
         files.append(fetch(entry))
         log(f"{count} of {len(entries)}: {entry.address}")

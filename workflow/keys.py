@@ -4,23 +4,13 @@ from functools import cache
 from pathlib import Path
 
 import vrpbench
-from vrpbench.instances.catalog import Entry
-from vrpbench.instances.instance import CatalogFile, Instance
 from vrpbench.storage import DATA, checksum, digest
 from vrpbench.study import receipts
 from vrpbench.study.study import Study
 
 
-def entries_of(study: Study, name: str) -> list[Entry]:
-    """The files that an experiment, and the tuning of that name, must download."""
-    instances: list[Instance] = study.experiments[name].instances
-    if name in study.tunings:
-        instances = instances + study.tunings[name].train
-    return [each.source.entry for each in instances if isinstance(each.source, CatalogFile)]
-
-
 def data_key(study: Study, name: str) -> str:
-    return digest([str(entry.local_file) for entry in entries_of(study, name)])
+    return digest([str(entry.local_file) for entry in study.entries_of(name)])
 
 
 def tuning_key(study: Study, name: str) -> str:
@@ -29,7 +19,7 @@ def tuning_key(study: Study, name: str) -> str:
 
 def analysis_key(study: Study, name: str) -> str:
     experiment = study.experiments[name]
-    instances = [(instance.name, instance.fingerprint) for instance in experiment.instances]
+    instances = [(i.name, i.fingerprint, i.given_best) for i in experiment.instances]
     styles = [(variant, study.styles[variant]) for variant in experiment.variants]
     rule = experiment.rule.model_dump(mode="json")
     return digest([rule, instances, styles, repr(experiment.grids), _analysis_code()])
@@ -49,5 +39,9 @@ def report_key(study: Study) -> str:
 def _analysis_code() -> str:
     package = Path(vrpbench.__file__).parent
     files = [*(package / "analysis").rglob("*.py"), *(package / "analysis").glob("*.jinja")]
-    files += [*(package / "instances").glob("*.py"), *(DATA / "reference").glob("*.csv")]
+    files += [
+        *(package / "instances").glob("*.py"),
+        package / "formats/as_csv.py",
+        *(DATA / "reference").glob("*.csv"),
+    ]
     return digest(sorted(map(checksum, files)))

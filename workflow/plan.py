@@ -9,10 +9,11 @@ from typing import Any
 
 from vrpbench.errors import InputError, VrpbenchError, describe, suggestion
 from vrpbench.running.machine import usable_cores
-from vrpbench.running.registry import BUILT_IN, find_solver
+from vrpbench.running.registry import find_solver, solver_names
 from vrpbench.running.warming import is_compiled
-from vrpbench.study import receipts
+from vrpbench.study import demands, receipts
 from vrpbench.study.config import Variant
+from vrpbench.study.experiment import limits_of
 from vrpbench.study.layout import file_name
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
@@ -47,6 +48,8 @@ def start(workflow: Any, config: dict[str, Any]) -> "Plan":
     config.update(plan.study.config.model_dump(mode="json"))
     if "cpu_slots" not in workflow.resource_settings.resources:
         workflow.register_resource("cpu_slots", CORES)
+    if workflow.scheduling_settings and workflow.scheduling_settings.scheduler == "ilp":
+        workflow.scheduling_settings.scheduler = "greedy"  # The other solves a program each time.
     return plan
 
 
@@ -57,6 +60,9 @@ class Plan:
         self.study, self._workflow = study, workflow
         self._receipt = study.layout.receipt
         self._vetted: set[str] = set()
+        self._by_rule: dict[str, Variant] = {}
+        self._solver_names: dict[str, list[str]] = {}
+        self._megabytes: dict[str, int] = {}
         self.declared = {file_name(name): variant for name, variant in study.declared.items()}
         self.tunings = {file_name(name): name for name in study.tunings}
         self.solvers = {file_name(each.solver): each.solver for each in study.declared.values()}
@@ -71,16 +77,12 @@ class Plan:
 
     def downloads(self, names: Iterable[str] | None = None) -> list[Path]:
         names = names or self.study.experiments
-        return [self._receipt("data", name) for name in names if keys.entries_of(self.study, name)]
+        return [self._receipt("data", name) for name in names if self.study.entries_of(name)]
 
     def tuned(self, names: Iterable[str]) -> list[Path]:
         tunings = [name for name in names if name in self.study.tunings]
         files = [self.study.layout.variant(name) for name in tunings]
         return files + [self._receipt("tuning", file_name(name)) for name in tunings]
-
-    def with_companions(self, name: str) -> list[str]:
-        rule = self.study.experiments[name].rule
-        return [name, *rule.also, *rule.tunings]
 
     def sources_of_analysis(self, name: str) -> list[Path]:
         return self.batches([name]) + self.tuned(self.study.experiments[name].rule.tunings)
@@ -92,6 +94,7 @@ class Plan:
             for name in names
             for file in (
                 *self.variant_files(name),
+                *self.programs(name),
                 *self.sources_of_analysis(name),
                 self._receipt("analysis", name),
             )
@@ -99,10 +102,48 @@ class Plan:
 
     def prerequisites(self, name: str) -> list[Path]:
         """A solver that only a user's rule names is compiled by the first batch that needs it."""
-        variants = map(self.study.declared.get, self.study.experiments[name].variants)
-        solvers = dict.fromkeys(variant.solver for variant in variants if variant)
+        solvers = [each for each in self._solvers_of(name) if file_name(each) in self.solvers]
         compiled = [s for s in solvers if hasattr(find_solver(s).module, "warm_up")]
         return self.downloads([name]) + [self._receipt("compiled", file_name(s)) for s in compiled]
+
+    def programs(self, name: str) -> list[Path]:
+        """A rule may build them, and a batch runs again when they change."""
+        return [file for solver in self._solvers_of(name) for file in find_solver(solver).inputs]
+
+    def _solvers_of(self, name: str) -> list[str]:
+        if name not in self._solver_names:
+            self.variant_files(name)
+            variants = filter(None, self._variants_of(name))
+            self._solver_names[name] = list(dict.fromkeys(variant.solver for variant in variants))
+        return self._solver_names[name]
+
+    def _variants_of(self, name: str) -> list[Variant | None]:
+        study = self.study
+        defaults = {key: tuning.defaults for key, tuning in study.tunings.items()}
+        known = study.declared | defaults | self._by_rule
+        with plainly():
+            return [known.get(v) or study.variant(v) for v in study.experiments[name].variants]
+
+    def minutes(self, name: str, batch: str) -> int:
+        experiment = self.study.experiments[name]
+        limits = (
+            experiment.limits[instance.name] for instance, _ in experiment.batches[int(batch)]
+        )
+        return demands.minutes(limits, len(experiment.variants))
+
+    def megabytes(self, name: str) -> int:
+        if name not in self._megabytes:
+            instances = self.study.experiments[name].instances
+            instances = instances + (
+                self.study.tunings[name].train if name in self.study.tunings else []
+            )
+            self._megabytes[name] = demands.megabytes(instances, self._variants_of(name))
+        return self._megabytes[name]
+
+    def tuning_minutes(self, name: str, cores: int) -> int:
+        tuning = self.study.tunings[name]
+        limits = (limits_of(tuning.rule.budget, instance) for instance in tuning.train)
+        return demands.minutes(limits, (tuning.rule.trials / cores + 1) * tuning.rule.seeds)
 
     def variant_files(self, name: str) -> list[Path]:
         """For input functions, since only then have the user's rules been read."""
@@ -114,6 +155,7 @@ class Plan:
                     by_rule = each not in study.declared and each not in study.tunings
                     if by_rule and (variant := self._from_rule(each)):
                         study.require_possible(experiment, variant)
+                        self._by_rule[each] = variant
         files = [study.layout.variant(each) for each in experiment.variants]
         return list(dict.fromkeys(files + self.tuned(experiment.variants)))
 
@@ -122,7 +164,7 @@ class Plan:
         path = self.study.layout.variant(name)
         rule = next((rule for rule in self._workflow.rules if rule.is_producer(str(path))), None)
         if rule is None:
-            known = suggestion(name, [*BUILT_IN, *self.study.declared, *self.study.tunings])
+            known = suggestion(name, [*solver_names(), *self.study.declared, *self.study.tunings])
             raise InputError(f"no solver, config entry or rule defines {name!r}{known}")
         params: dict[str, Any] = {"settings": {}} | dict(rule.params.items())
         derived = rule.run_func is self._workflow.get_rule("variant").run_func

@@ -1,13 +1,11 @@
-"""What other people's programs need: whole numbers, a clock, a core, and their output."""
+"""What other people's programs need: whole numbers, a clock, and their output."""
 
 import ctypes
-import fcntl
 import os
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,24 +65,3 @@ class Stopwatch:
 
     def is_over(self) -> bool:
         return self.elapsed() >= self._limit
-
-
-@contextmanager
-def one_core() -> Iterator[None]:
-    """For a program with threads. Runs at the same time take different cores if they can."""
-    if not hasattr(os, "sched_setaffinity"):
-        yield
-        return
-    cores = os.sched_getaffinity(0)
-    with Path(tempfile.gettempdir(), f"vrpbench-cores-{os.getuid()}").open("a") as claims:
-        chosen = min(cores)
-        for core in sorted(cores):
-            with suppress(OSError):
-                fcntl.lockf(claims, fcntl.LOCK_EX | fcntl.LOCK_NB, 1, core)
-                chosen = core
-                break
-        os.sched_setaffinity(0, {chosen})
-        try:
-            yield
-        finally:
-            os.sched_setaffinity(0, cores)

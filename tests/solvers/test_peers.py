@@ -2,7 +2,8 @@ import pytest
 from support import INPUTS, solved
 
 from vrpbench.errors import InputError
-from vrpbench.running.registry import Solver, find_solver
+from vrpbench.running.registry import find_solver
+from vrpbench.running.solver import Solver
 
 
 @pytest.mark.parametrize(

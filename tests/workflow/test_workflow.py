@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, TOY, rows, written
+from support import ROOT, TOY, edit, new_records, records, rows, snakemake, written
 
 from vrpbench.running.machine import usable_cores
 from vrpbench.running.records import read_record
@@ -41,31 +41,6 @@ def project(here, monkeypatch):
     written("toy.py", TOY)
     written("config.yaml", CONFIG)
     return here
-
-
-def snakemake(*arguments, fails=False):
-    command = [sys.executable, "-m", "snakemake", "--cores", "16", *arguments]
-    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    assert bool(result.returncode) == fails, result.stdout
-    assert "Traceback" not in result.stdout, result.stdout
-    return result.stdout
-
-
-def records():
-    return {path: path.stat().st_mtime_ns for path in Path("results/runs").rglob("*.json")}
-
-
-def new_records(*arguments):
-    before = records()
-    snakemake(*arguments)
-    assert before.items() <= records().items()
-    return len(records()) - len(before)
-
-
-def edit(name, old, new):
-    text = Path(name).read_text()
-    assert old in text
-    written(name, text.replace(old, new))
 
 
 def test_only_what_is_new_runs(project):

@@ -1,18 +1,19 @@
 """Reads an experiment's records from the store as they are, and solves nothing."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+from vrpbench.formats.stated import parse_solution
 from vrpbench.instances.sets import SETS
 from vrpbench.problems import Solution
-from vrpbench.running.records import Record, parse_solution, read_record
+from vrpbench.running.records import Record, read_record
 from vrpbench.running.registry import find_solver
 from vrpbench.study.config import Variant
-from vrpbench.study.experiment import Experiment, make_run
+from vrpbench.study.experiment import Experiment
 from vrpbench.study.study import Study
-from vrpbench.wording import listed
+from vrpbench.wording import counted, listed
 
 from .results import Case, Outcome, Results
 
@@ -31,15 +32,17 @@ def collect(study: Study, experiment: Experiment) -> Results:
     cases = {instance.name: Case.of(instance) for instance in experiment.instances}
     variants = {name: study.variant(name) for name in experiment.variants}
     outcomes, missing, processors = [], Counter[str](), set()
-    for instance in experiment.instances:
-        for name, variant in variants.items():
-            for seed in rule.seeds:
-                run = variant and make_run(variant, instance, seed, rule.budget)
-                if run and (stored := study.store.latest(run)):
-                    outcomes.append(_outcome(cases[instance.name], name, *stored, run.solver.code))
-                    processors.add(stored[1].processor)
-                else:
-                    missing[name] += 1
+    for name, variant in variants.items():
+        missing[name] += 0 if variant else len(experiment.cells)
+        for run in study.runs_of(experiment, name):
+            if stored := study.store.latest(run):
+                codes = run.solver.code, study.config.archived.get(run.solver.name)
+                outcomes.append(_outcome(cases[run.instance.name], name, *stored, codes))
+                processors.add(stored[1].processor)
+            else:
+                missing[name] += 1
+    places = {case: place for place, case in enumerate(cases.values())}
+    outcomes.sort(key=lambda outcome: places[outcome.case])
     solvers = dict.fromkeys(variant.solver for variant in variants.values() if variant)
     own = [_OWN_PAPER[solver] for solver in solvers if solver in _OWN_PAPER]
     tuned = {name: study.variant(name) for name in rule.tunings}
@@ -76,7 +79,9 @@ def _params(variants: dict[str, Variant | None]) -> dict[str, dict[str, Any]]:
     return {name: find_solver(v.solver).resolve(v.params) for name, v in variants.items() if v}
 
 
-def _outcome(case: Case, variant: str, path: Path, record: Record, code: str) -> Outcome:
+def _outcome(
+    case: Case, variant: str, path: Path, record: Record, codes: tuple[object, ...]
+) -> Outcome:
     return Outcome(
         case=case,
         variant=variant,
@@ -93,14 +98,18 @@ def _outcome(case: Case, variant: str, path: Path, record: Record, code: str) ->
         trace=record.trace if record.status == "ok" else [],
         counters=record.counters,
         record=path,
-        outdated=record.code != code,
+        outdated=record.code not in codes,
         message=record.message,
     )
 
 
-def _remarks(cases: Iterable[Case], processors: set[str]) -> list[str]:
+def _remarks(cases: Collection[Case], processors: set[str]) -> list[str]:
     sets = dict.fromkeys(case.set_name for case in cases)
     remarks = [f"{name}: {SETS[name].label}" for name in sets if name in SETS and SETS[name].label]
+    if given := sum(case.known_source == "given" for case in cases):
+        remarks.append(
+            f"The study gives its own best known value for {counted(given, 'instance')}."
+        )
     if len(processors) > 1:
         remarks.append(f"The runs come from different processors: {listed(sorted(processors))}.")
     return remarks

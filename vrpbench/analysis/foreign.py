@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from vrpbench.errors import InputError, suggestion
+from vrpbench.formats.sheets import Entry, read_entries
 from vrpbench.formats.stated import printing_error
 from vrpbench.formats.text import Line
 from vrpbench.instances.instance import Instance
@@ -14,7 +15,6 @@ from vrpbench.problems.solution import plain
 from vrpbench.study.config import Statistics
 from vrpbench.wording import counted, listed
 
-from .foreign_csv import Entry, read_entries
 from .results import Case, Outcome, Results
 
 _UNCHECKED = "These costs were not checked: the file holds no solutions."

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from vrpbench.errors import InputError
+from vrpbench.formats.as_csv import as_csv
 from vrpbench.formats.detect import write_solution
 from vrpbench.running.records import read_record
 from vrpbench.storage import write_if_changed
@@ -14,7 +15,6 @@ from .analysis import Analysis
 from .collecting import solution_of
 from .figures.chart import Chart
 from .results import Results
-from .tables.as_csv import as_csv
 from .tables.as_latex import as_latex
 from .tables.as_markdown import as_markdown
 from .tables.runs import RUNS_CSV, record_breakers, run_row, solution_file
@@ -45,14 +45,18 @@ def table_files(results: Results, tables: list[Table]) -> Files:
     return files
 
 
-def figure_files(results: Results, charts: list[Chart]) -> Files:
+def footer_of(results: Results) -> str:
     flaws = {
         "failed": sum(run.cost is None for run in results.outcomes),
         "missing": results.missing.total(),
         "outdated": sum(run.outdated for run in results.outcomes),
     }
     counts = "".join(f" Runs {flaw}: {count}." for flaw, count in flaws.items() if count)
-    footer = " ".join([results.protocol + counts, *results.remarks])
+    return " ".join([results.protocol + counts, *results.remarks])
+
+
+def figure_files(results: Results, charts: list[Chart]) -> Files:
+    footer = footer_of(results)
     return {
         f"figures/{chart.name}.{kind}": content
         for chart in charts

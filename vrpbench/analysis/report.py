@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from vrpbench.running.registry import installed_version
+from vrpbench.formats.as_csv import as_csv
+from vrpbench.running.solver import installed_version
 from vrpbench.storage import write_if_changed
 from vrpbench.study.layout import Layout
 
-from .tables.as_csv import as_csv
 from .tables.runs import RUNS_CSV
 from .tables.table import Table
 

@@ -49,6 +49,11 @@ class Case:
         )
 
     @property
+    def known_source(self) -> str:
+        given = self.instance and self.instance.given_best
+        return "runs" if self.known_from_runs else "given" if given else "published"
+
+    @property
     def marked(self) -> str:
         return self.label + ("*" if self.known_from_runs else "")
 

@@ -12,6 +12,7 @@ from .compare import compare
 from .listing import listing
 from .replay import replay
 from .solve import solve
+from .study import archive, init, plan, unpack, verify
 
 app = typer.Typer(
     help="A reproducible benchmarking harness for vehicle routing.",
@@ -20,7 +21,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (solve, check, replay, compare):
+for command in (solve, check, replay, compare, init, plan, verify, archive, unpack):
     app.command()(command)
 app.command("list")(listing)
 

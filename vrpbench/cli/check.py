@@ -5,14 +5,12 @@ from typing import Annotated
 
 import typer
 
-from vrpbench.formats import json_tour
 from vrpbench.formats.detect import read_solution
-from vrpbench.formats.stated import Stated, stated_cost
 from vrpbench.formats.text import read_json, read_text
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.lookup import find_instance
 from vrpbench.problems import checker
-from vrpbench.running.records import parse_solution, read_record
+from vrpbench.running.records import read_record
 
 from .common import (
     DroneOption,
@@ -40,12 +38,12 @@ def check(
     drone: DroneOption = None,
 ) -> None:
     """Recompute a solution's cost, and name each constraint that it violates."""
-    instance, stated = find_instance(name), None
+    instance = find_instance(name)
     if read_text(solution).lstrip().startswith("{"):
-        instance, stated = _from_json(instance, solution)
+        instance = _as_recorded(instance, solution)
     instance = instance.under(conventions_of(problem, rounding, fleet, vehicles, tour, drone))
     loaded = instance.load()
-    stated = stated or read_solution(solution, loaded)
+    stated = read_solution(solution, loaded)
     introduce(instance, loaded)
     verdict = checker.check(loaded, stated.solution)
     say("status", "feasible" if verdict.feasible else "infeasible")
@@ -63,16 +61,14 @@ def check(
     raise typer.Exit(0 if verdict.feasible and agrees else 1)
 
 
-def _from_json(instance: Instance, path: Path) -> tuple[Instance, Stated]:
+def _as_recorded(instance: Instance, path: Path) -> Instance:
+    """A record is read under the conventions of its run."""
     data = read_json(path)
-    if "conventions" in data:  # A record is read under the conventions of its run.
+    if "conventions" in data:
         record = read_record(path)
         recorded = instance.with_conventions(record.conventions)
         instance = recorded if recorded.fingerprint == record.fingerprint else instance
     if data.get("solution", data) is None:
         say("status", f"{data.get('status', 'no-solution')}: the record holds no solution")
         raise typer.Exit(1)
-    if "route" in data:
-        return instance, json_tour.read_solution(data, path)
-    solution = parse_solution(data.get("solution", data), path)
-    return instance, Stated(solution, stated_cost(data, path))
+    return instance

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any
 
@@ -74,6 +74,13 @@ def conventions_of(
 
 def say(label: str, text: object) -> None:
     print(f"{label + ':':<12}{text}", flush=True)
+
+
+def print_rows(rows: Iterable[Iterable[object]], indent: str = "") -> None:
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        print(indent + "  ".join(map(str.ljust, row, widths)).rstrip())
 
 
 def introduce(instance: Instance, problem: Problem) -> None:

@@ -10,10 +10,12 @@ from vrpbench.instances.lookup import find_instances
 from vrpbench.instances.reference import best_known
 from vrpbench.instances.sets import SETS, instances_of
 from vrpbench.running.params import ranges
-from vrpbench.running.registry import BUILT_IN, find_solver
+from vrpbench.running.registry import find_solver, solver_names
 from vrpbench.study.config import Scale
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
+
+from .common import print_rows
 
 Rows = Iterator[tuple[object, ...]]
 
@@ -25,19 +27,12 @@ def listing(
 ) -> None:
     """Show what there is; for solvers, their parameters."""
     if what == "solvers":
-        for solver in [name] if name else BUILT_IN:
+        for solver in [name] if name else solver_names():
             _describe(solver)
     elif what == "experiments":
-        _print(_experiments(scale))
+        print_rows(_experiments(scale))
     else:
-        _print(_sets() if what == "sets" else _instances(name))
-
-
-def _print(rows: Rows, indent: str = "") -> None:
-    cells = [[str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        print(indent + "  ".join(map(str.ljust, row, widths)).rstrip())
+        print_rows(_sets() if what == "sets" else _instances(name))
 
 
 def _sets() -> Rows:
@@ -77,4 +72,4 @@ def _describe(name: str) -> None:
         )
         for key, field in solver.params.model_fields.items()
     )
-    _print(rows, indent="  ")
+    print_rows(rows, indent="  ")

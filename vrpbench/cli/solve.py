@@ -41,7 +41,9 @@ _PLOT_TYPES = (".pdf", ".png", ".svg")
 
 def solve(
     name: InstanceName,
-    solver: Annotated[str, typer.Option(help="A solver's name, or the path of a .py file.")],
+    solver: Annotated[
+        str, typer.Option(help="A solver's name, or the path of its .py or .yaml file.")
+    ],
     problem: ProblemOption = None,
     rounding: RoundingOption = None,
     fleet: FleetOption = None,
@@ -117,7 +119,7 @@ def _limits(ends_by_itself: bool, seconds: float | None, iterations: int | None)
 
 def _require_writable(paths: list[Path], run: Run) -> None:
     """Found now, a bad path does not cost the run."""
-    taken = set(run.solver.files)
+    taken = {path.resolve() for path in run.solver.files}
     if isinstance(run.instance.source, LocalFile):
         taken.add(run.instance.source.path.resolve())
     for path in paths:

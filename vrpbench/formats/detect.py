@@ -18,8 +18,8 @@ from . import (
     tsplib,
     tsppdlib,
 )
-from .stated import Stated
-from .text import is_number, read_json, read_lines
+from .stated import Stated, parse_solution, stated_cost
+from .text import Line, is_number, read_json, read_lines
 
 
 def read_instance(path: Path) -> Problem:
@@ -51,7 +51,13 @@ def read_instance(path: Path) -> Problem:
 def read_solution(path: Path, problem: Problem) -> Stated:
     lines = read_lines(path)
     if lines[0].text.startswith("{"):
-        return json_tour.read_solution(read_json(path), path)
+        if "route" in (data := read_json(path)):
+            return json_tour.read_solution(data, path)
+        return Stated(parse_solution(data.get("solution", data), path), stated_cost(data, path))
+    return solution_in(lines, problem)
+
+
+def solution_in(lines: list[Line], problem: Problem) -> Stated:
     if any(line.text.upper().startswith("TOUR_SECTION") for line in lines):
         return lkh_tour.read_solution(lines, problem)
     routes = [line.text for line in lines if line.text.lower().startswith("route")]

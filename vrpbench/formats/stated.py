@@ -48,3 +48,11 @@ class Stated:
             powers = range(1 if float(cost).is_integer() else 0, 7)
             return any(abs(cost * 10**k - self.cost) <= self.tolerance for k in powers)
         return abs(cost - self.cost) <= self.tolerance + 1e-12 * abs(cost)
+
+
+def parse_solution(data: Any, path: Path) -> Solution:
+    try:
+        return Solution.from_json(data)
+    except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
+        shape = '{"routes": [{"depot": 0, "visits": [1, 2]}]}'
+        raise InputError(f"{path}: holds no solution of the form {shape}") from None

@@ -4,6 +4,7 @@ import csv
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from vrpbench.storage import DATA, cache_folder
 
@@ -16,6 +17,7 @@ class Entry:
     commit: str
     path: str
     sha256: str
+    size: int = 0  # in bytes
 
     @property
     def address(self) -> str:
@@ -38,7 +40,8 @@ def read_table(folder: str, name: str) -> list[dict[str, str]]:
 @cache
 def entries(set_name: str, kind: str = "instance") -> dict[str, Entry]:
     rows = read_table("catalog", set_name)
-    return {row["instance"]: Entry(**row) for row in rows if row["kind"] == kind}
+    typed: list[dict[str, Any]] = [{**row, "size": int(row["size"])} for row in rows]
+    return {row["instance"]: Entry(**row) for row in typed if row["kind"] == kind}
 
 
 def published_names(table: str) -> list[str]:

@@ -91,6 +91,7 @@ class Instance:
     source: Source
     conventions: Conventions
     catalog_name: str | None = None
+    given_best: str | None = None  # a user's best known value, with the digits that they gave
 
     @property
     def set_name(self) -> str:

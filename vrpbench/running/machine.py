@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from .registry import Solver, installed_version
+from .solver import Solver, installed_version
 
 
 @cache

@@ -1,14 +1,21 @@
 """Forked children that end with their parent, and take their own children with them."""
 
 import ctypes
+import fcntl
 import gc
 import os
 import signal
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
 
-_PR_SET_PDEATHSIG = 1
+import psutil
+
+_PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 
 
 def fork(work: Callable[[], None]) -> int:
@@ -33,11 +40,76 @@ def fork(work: Callable[[], None]) -> int:
         os._exit(status)
 
 
-def end_with_parent() -> None:
+def end_with_parent(by: int = signal.SIGKILL) -> None:
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, by)
 
 
 def kill_group(pid: int) -> None:
     with suppress(ProcessLookupError, PermissionError):
         os.killpg(pid, signal.SIGKILL)
+
+
+def adopt_orphans() -> None:
+    """So that a grandchild cannot escape by leaving its parent and its group."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1)
+
+
+def kill_descendants(pid: int) -> None:
+    for _ in range(100):  # One may fork while the others are killed.
+        with suppress(psutil.Error):
+            children = psutil.Process(pid).children(recursive=True)
+            if not (living := [child for child in children if not is_zombie(child)]):
+                return
+            for child in living:
+                with suppress(psutil.Error):
+                    child.kill()
+        time.sleep(0.002)
+
+
+def is_zombie(process: psutil.Process) -> bool:
+    try:
+        return bool(process.status() == psutil.STATUS_ZOMBIE)
+    except psutil.Error:
+        return True
+
+
+class Usage(NamedTuple):
+    seconds: float
+    asleep: bool
+    megabytes: float
+
+
+def usage_of(processes: Iterable[psutil.Process]) -> Usage:
+    seconds, asleep, memory = 0.0, True, 0
+    for process in processes:
+        with suppress(psutil.Error), process.oneshot():
+            seconds += sum(process.cpu_times()[:4])
+            asleep &= process.status() not in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
+            memory += process.memory_info().rss
+    return Usage(seconds, asleep, memory / 2**20)
+
+
+@contextmanager
+def one_core() -> Iterator[set[int]]:
+    """For a program with threads. Runs at the same time take different cores if they can.
+
+    Gives the cores that the process had before.
+    """
+    if not hasattr(os, "sched_setaffinity"):
+        yield set()
+        return
+    cores = os.sched_getaffinity(0)
+    with Path(tempfile.gettempdir(), f"vrpbench-cores-{os.getuid()}").open("a") as claims:
+        chosen = min(cores)
+        for core in sorted(cores):
+            with suppress(OSError):
+                fcntl.lockf(claims, fcntl.LOCK_EX | fcntl.LOCK_NB, 1, core)
+                chosen = core
+                break
+        os.sched_setaffinity(0, {chosen})
+        try:
+            yield cores
+        finally:
+            os.sched_setaffinity(0, cores)

@@ -9,7 +9,6 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from vrpbench.errors import InputError
 from vrpbench.formats.text import read_json
 from vrpbench.instances.conventions import Conventions
-from vrpbench.problems import Solution
 from vrpbench.storage import digest
 from vrpbench.validation import first_fault
 
@@ -82,11 +81,3 @@ def read_record(path: Path) -> Record:
     except ValidationError as error:
         place, cause = first_fault(error, Record)
         raise InputError(f"{path}, field {place[0]}: {cause}") from None
-
-
-def parse_solution(data: Any, path: Path) -> Solution:
-    try:
-        return Solution.from_json(data)
-    except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
-        shape = '{"routes": [{"depot": 0, "visits": [1, 2]}]}'
-        raise InputError(f"{path}: holds no solution of the form {shape}") from None

@@ -1,14 +1,15 @@
 """What a run is: everything that is decided before it starts."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from vrpbench.instances.instance import Instance
-from vrpbench.storage import digest
+from vrpbench.storage import canonical, text_digest
 
 from .budget import Limits
-from .registry import Solver
+from .solver import Solver
 
 MAX_SEED = 2**31 - 1  # The peers take no larger one.
 
@@ -26,8 +27,7 @@ class Run:
     @cached_property
     def key(self) -> str:
         """Says which run this is, whatever the code that makes it."""
-        limits = [self.limits.seconds, self.limits.iterations]
-        return digest([self.instance.fingerprint, self.solver.name, self.params, self.seed, limits])
+        return next(keys_of(self.instance, self.solver, self.params, self.limits, [self.seed]))
 
     def require_possible(self) -> None:
         self.solver.require_installed()
@@ -37,3 +37,12 @@ class Run:
 
     def __str__(self) -> str:
         return f"{self.solver.name} on {self.instance.name}, seed {self.seed}"
+
+
+def keys_of(
+    instance: Instance, solver: Solver, params: dict[str, Any], limits: Limits, seeds: Iterable[int]
+) -> Iterator[str]:
+    """The digest of all that decides a run. Planning needs many, so the text is made once."""
+    head = canonical([instance.fingerprint, solver.name, params])[:-1]
+    tail = canonical([limits.seconds, limits.iterations])
+    return (text_digest(f"{head},{seed},{tail}]") for seed in seeds)

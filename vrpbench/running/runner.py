@@ -6,7 +6,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -19,14 +21,15 @@ from vrpbench.problems.checker import Verdict, check
 
 from . import machine
 from .clock import Clock
-from .processes import fork, kill_group
+from .processes import fork, kill_descendants, kill_group
 from .records import FORMAT, Record, Status
-from .registry import BUILT_IN
+from .registry import solver_names
 from .run import Run
 from .schedule import Playback, Recording
+from .supervision import Found
 from .warming import warm_up
 from .watchdog import Watchdog
-from .worker import Ended, Found, work
+from .worker import Ended, supervise, work
 
 Observer = Callable[[float, float | None], None]
 _FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
@@ -58,19 +61,26 @@ def execute(
     run: Run, problem: Problem, schedule: str | None = None, observe: Observer | None = None
 ) -> Record:
     """With a `schedule`, the budget answers from it and not from the clock."""
+    run.solver.require_built()
     warm_up(run.solver)
     clock, outcome = Clock(), _Outcome(problem)
     answers = Recording() if schedule is None else Playback(schedule)
     receiver, sender = Pipe(duplex=False)
     started = time.monotonic()
-    with tempfile.TemporaryFile() as output, receiver:
+    with tempfile.TemporaryFile() as output, receiver, ExitStack() as stack:
+        task = partial(work, run, problem, clock, answers)
+        if run.solver.program:
+            scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="vrpbench-"))
+            task = partial(supervise, run, problem, Path(scratch))
         with sender:
-            pid = fork(lambda: work(run, problem, clock, answers, sender, output.fileno()))
+            pid = fork(lambda: task(sender, output.fileno()))
         try:
             # A replay may be on a slower machine, so it has no deadline.
             watchdog = Watchdog(pid, clock, run.limits.seconds if schedule is None else None)
             died = _follow(receiver, watchdog, outcome, observe)
         finally:
+            if run.solver.program:
+                kill_descendants(pid)
             kill_group(pid)
             _, status, usage = os.wait4(pid, 0)
         if died:
@@ -123,8 +133,8 @@ def _tail(output: IO[bytes]) -> str:
 
 def _status(outcome: _Outcome, last_words: str) -> tuple[Status, str | None]:
     failure = outcome.failure
-    if outcome.ended and outcome.ended.error:
-        failure = "crashed", outcome.ended.error
+    if outcome.ended and outcome.ended.failure:
+        failure = outcome.ended.failure
     elif not failure and outcome.verdict is None:
         failure = "no-solution", "the solver found no solution within its budget"
     if not failure:
@@ -147,11 +157,11 @@ def _record(run: Run, outcome: _Outcome, last_words: str, wall_s: float, memory:
     status, message = _status(outcome, last_words)
     ended, trace = outcome.ended, outcome.trace
     verdict = outcome.verdict if status == "ok" else None
-    announced = run.solver.self_timed and len(trace) == 1
+    announced = run.solver.self_timed and len(trace) == 1 and not run.solver.program
     if announced:
         trace = _announced_trace(ended.reported if ended else [], trace[0])
     replayable = ended is not None and not run.solver.self_timed
-    local = isinstance(run.instance.source, LocalFile) or run.solver.name not in BUILT_IN
+    local = isinstance(run.instance.source, LocalFile) or run.solver.name not in solver_names()
     return Record(
         format=FORMAT,
         instance=run.instance.name,

@@ -1,7 +1,7 @@
 """Which files a solver's results depend on, found from its imports without running them."""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -23,7 +23,25 @@ def source_files(start: Path) -> list[Path]:
 
 
 def source_hash(start: Path) -> str:
-    return digest(sorted((path.name, checksum(path)) for path in source_files(start)), 12)
+    return files_hash(source_files(start))
+
+
+def files_hash(paths: Iterable[Path]) -> str:
+    return digest(sorted((path.name, _content(path)) for path in paths), 12)
+
+
+def _content(path: Path) -> str:
+    if not path.is_file():
+        return "missing"
+    status = path.stat()
+    if status.st_size < 2**20:  # Dates are too coarse for quick edits, but save reading a binary.
+        return checksum(path)
+    return _remembered(path.absolute(), status.st_size, status.st_ino, status.st_ctime_ns)
+
+
+@cache
+def _remembered(path: Path, *state: int) -> str:
+    return checksum(path)
 
 
 def _imports(path: Path, home: Path) -> Iterator[Path]:

@@ -1,5 +1,6 @@
 """The folder of records. Nothing in it is ever deleted."""
 
+import os
 import secrets
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ class Store:
     results: Path = Path("results")
 
     def path(self, run: Run) -> Path:
-        return self.results / "runs" / run.key[:2] / f"{run.key}-{run.solver.code}.json"
+        return self.file(run.key, run.solver.code)
 
     def current(self, run: Run) -> Record | None:
         """The run's record from today's code, unless it is missing or damaged."""
@@ -33,6 +34,20 @@ class Store:
             if record := _sound(other, run):
                 return other, record
         return None
+
+    def files(self) -> list[Path]:
+        return sorted((self.results / "runs").glob("*/*.json"))
+
+    def codes(self) -> dict[str, list[str]]:
+        """By run: the codes that have made it. Only the files' names are read."""
+        found: dict[str, list[str]] = {}
+        for _, _, names in os.walk(self.results / "runs"):
+            for key, _, code in (name.removesuffix(".json").partition("-") for name in names):
+                found.setdefault(key, []).append(code)
+        return found
+
+    def file(self, key: str, code: str) -> Path:
+        return Path(f"{self.results}/runs/{key[:2]}/{key}-{code}.json")
 
     def save(self, run: Run, record: Record) -> None:
         path = self.path(run)

@@ -3,28 +3,29 @@
 import os
 from contextlib import suppress
 
-from vrpbench.storage import cache_folder, locked
+from vrpbench.storage import locked
 
+from .compiling import compiled_root
 from .processes import fork, kill_group
-from .registry import Solver
+from .solver import Solver
 
 _warm: set[Solver] = set()
 
 
 def is_compiled(solver: Solver) -> bool:
-    stamp = cache_folder("compiled") / f"{solver.code}.ready"
+    stamp = compiled_root() / f"{solver.code}.ready"
     return not hasattr(solver.module, "warm_up") or stamp.exists()
 
 
 def compile_kernels(solver: Solver) -> None:
     """In a process of its own, since the compiler's memory would count toward every run."""
-    with locked(cache_folder("compiled") / ".lock", solver.code):
+    with locked(compiled_root() / ".lock", solver.code):
         if is_compiled(solver):
             return
         pid = fork(solver.module.warm_up)
         try:
             if os.waitpid(pid, 0)[1] == 0:
-                (cache_folder("compiled") / f"{solver.code}.ready").touch()
+                (compiled_root() / f"{solver.code}.ready").touch()
         finally:
             kill_group(pid)
 
@@ -35,6 +36,6 @@ def warm_up(solver: Solver) -> None:
         return
     compile_kernels(solver)
     if is_compiled(solver):
-        with locked(cache_folder("compiled") / ".lock", solver.code), suppress(Exception):
+        with locked(compiled_root() / ".lock", solver.code), suppress(Exception):
             solver.module.warm_up()
             _warm.add(solver)

@@ -7,6 +7,7 @@ from contextlib import suppress
 import psutil
 
 from .clock import Clock
+from .processes import is_zombie, usage_of
 
 GRACE_S = 5.0
 _PATIENCE_S = 600.0
@@ -26,7 +27,7 @@ class Watchdog:
         self.seconds = 0.0
 
     def is_dead(self) -> bool:
-        return bool(self._process.status() == psutil.STATUS_ZOMBIE)
+        return is_zombie(self._process)
 
     def complaint(self) -> str | None:
         now = time.monotonic()
@@ -57,10 +58,9 @@ class Watchdog:
         return "stopped, as it neither yields nor asks its budget; VRPBENCH_PATIENCE sets the wait"
 
     def _sample(self) -> tuple[float, bool]:
-        cpu, asleep = 0.0, True
+        family = [self._process]
         with suppress(psutil.Error):
-            for process in (self._process, *self._process.children(recursive=True)):
-                with suppress(psutil.Error):
-                    cpu += sum(process.cpu_times()[:4])
-                    asleep &= process.status() in (psutil.STATUS_SLEEPING, psutil.STATUS_ZOMBIE)
-        return cpu, asleep
+            family += self._process.children(recursive=True)
+        seconds, asleep, _ = usage_of(family)
+        # A run that the user or a scheduler has suspended does not hang.
+        return seconds, asleep and self._process.status() != psutil.STATUS_STOPPED

@@ -14,13 +14,10 @@ from vrpbench.problems import Problem, Route, Solution
 
 from .budget import Budget
 from .clock import Clock
+from .records import Status
 from .run import Run
 from .schedule import Recording, Schedule
-
-
-class Found(NamedTuple):
-    seconds: float
-    solution: Solution
+from .supervision import Found, ProgramError, Supervisor
 
 
 class Ended(NamedTuple):
@@ -29,7 +26,7 @@ class Ended(NamedTuple):
     counters: dict[str, float]
     reported: list[tuple[float, float]]
     schedule: str
-    error: str | None
+    failure: tuple[Status, str] | None
 
 
 def work(
@@ -37,7 +34,7 @@ def work(
 ) -> None:
     _redirect(output)
     budget = Budget(run.limits, clock, schedule)
-    error = None
+    failure: tuple[Status, str] | None = None
     try:
         # The first touch of each page after a fork is slow, and no work of the solver's.
         _rehearse(run)
@@ -53,12 +50,28 @@ def work(
             pipe.send,
         )
     except BaseException as raised:
-        error = _describe(raised)
+        failure = "crashed", _describe(raised)
     clock.pause()
     sys.stdout.flush()
     pipe.send(
-        Ended(clock(), budget.iterations, budget.counters, budget.reported, schedule.text(), error)
+        Ended(
+            clock(), budget.iterations, budget.counters, budget.reported, schedule.text(), failure
+        )
     )
+
+
+def supervise(run: Run, problem: Problem, scratch: Path, pipe: Connection, output: int) -> None:
+    """The work of a run whose solver is a program. The watchdog's clock stays paused."""
+    assert run.solver.program
+    _redirect(output)
+    budget, failure = Budget(run.limits, Clock(), Recording()), None
+    supervisor = Supervisor(run.solver.program, run.solver.folder, problem, budget)
+    try:
+        for found in supervisor.solutions(run.params, run.seed, scratch):
+            pipe.send(found)
+    except ProgramError as error:
+        failure = error.status, str(error)
+    pipe.send(Ended(supervisor.seconds, 0, budget.counters, [], "", failure))
 
 
 def _rehearse(run: Run) -> None:

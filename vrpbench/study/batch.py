@@ -2,17 +2,22 @@
 
 import random
 from collections.abc import Callable
+from functools import lru_cache
 
 from vrpbench.errors import InputError
+from vrpbench.instances.instance import Instance
 from vrpbench.running.records import Record
 from vrpbench.running.run import Run
 from vrpbench.running.runner import execute
 
 from . import receipts
-from .experiment import Experiment, make_run
+from .experiment import Experiment
 from .study import Study
 
 Log = Callable[[str], None]
+
+
+_loaded = lru_cache(maxsize=8)(Instance.load)  # Short runs would wait mostly for the parser.
 
 
 def obtain(study: Study, run: Run, log: Log) -> Record:
@@ -20,7 +25,7 @@ def obtain(study: Study, run: Run, log: Log) -> Record:
         record = study.store.current(run)
         if record and (record.status == "ok" or not study.config.rerun_failed):
             return record
-        record = execute(run, run.instance.load())
+        record = execute(run, _loaded(run.instance))
         study.store.save(run, record)
     outcome = record.cost if record.status == "ok" else f"{record.status}: {record.message}"
     log(f"{run}: {outcome} ({record.cpu_s:.2f} s)")
@@ -34,9 +39,7 @@ def run_batch(study: Study, experiment: Experiment, index: int, log: Log) -> Non
             raise InputError(f"{study.layout.variant(name)}: no such file")
         with study.blaming(*study.place(experiment, "variants")):
             study.require_possible(experiment, variant)
-        runs += (
-            make_run(variant, *cell, experiment.rule.budget) for cell in experiment.batches[index]
-        )
+        runs += study.runs_of(experiment, name, experiment.batches[index])
     random.Random(index).shuffle(runs)
     failed = sum(obtain(study, run, log).status != "ok" for run in runs)
     receipts.issue(

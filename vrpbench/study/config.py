@@ -53,6 +53,7 @@ Target = Annotated[str, AfterValidator(_target_name)]
 Names = Annotated[list[Name], BeforeValidator(_as_list), AfterValidator(_distinct)]
 Count = Annotated[int, Field(ge=1, le=2**62, strict=True)]
 Positive = Annotated[float, Field(gt=0, le=1e9, strict=True)]
+Cost = Annotated[int | float, Field(ge=0, le=1e15)]
 Seed = Annotated[int, Field(ge=0, le=MAX_SEED, strict=True)]
 Seeds = Annotated[
     list[Seed],
@@ -90,6 +91,9 @@ class BudgetRule(Strict):
     seconds_per_node: Positive | None = Field(None, description="The depot is a node too")
     published_time: PublishedTime | None = None
     iterations: Count | None = None
+    passmark: Positive | None = Field(
+        None, description="This processor's single-thread score. Seconds are then for one of 2000."
+    )
 
 
 class Statistics(Strict):
@@ -122,6 +126,9 @@ class _Runs(Strict):
     vehicles: Count | None = Field(None, description="Per depot")
     tour: TourRule | None = None
     drone: DroneSettings | None = None
+    best_known: str | dict[Name, Cost] | None = Field(
+        None, description="By instance, or a CSV file with the columns instance and best_known"
+    )
     statistics: Statistics = Statistics()
     scales: list[Scale] = Field(["demo", "quick", "paper"], description="Where it exists")
 
@@ -169,6 +176,7 @@ class Config(Strict):
     include: Names = Field([], description="Papers by name, or YAML files of this form")
     results: str = Field("results", pattern=r"^[^{}]+$", description="The folder of all outputs")
     rerun_failed: bool = False
+    archived: dict[str, str] = Field({}, description="In an archive: the code of each solver")
     variants: dict[Name, VariantRule] = {}
     tuning: dict[Target, TuningRule] = {}
     experiments: dict[Target, ExperimentRule] = {}

@@ -20,7 +20,8 @@ from .grids import Grid
 Cell = tuple[Instance, int]  # with a seed
 
 _BATCHES = 48  # enough to keep 16 cores busy to the end
-_SHORTEST_BATCH_S = 10  # A job takes a second or two to start.
+_SHORTEST_BATCH_S = 10, 50  # Starting a job takes seconds. The first is for small studies.
+_STANDARD_MARK = 2000  # of the 12th DIMACS challenge
 _LONGEST_BATCH_S = 3600
 _GUESSED_RUN_S = 2
 
@@ -33,6 +34,8 @@ def limits_of(budget: BudgetRule, instance: Instance) -> Limits:
         if not (taken := published_value(instance, rule.method, "time_s")):
             raise InputError(f"no time of {rule.method} is published for {instance.name}")
         seconds.append(max(round(rule.share * taken, 9), rule.at_least or 0))
+    if budget.passmark:
+        seconds = [round(limit * _STANDARD_MARK / budget.passmark, 6) for limit in seconds]
     return Limits(seconds=min(seconds, default=None), iterations=budget.iterations)
 
 
@@ -45,7 +48,9 @@ def describe_budget(budget: BudgetRule) -> str:
         + (f" ({rule.at_least:g} s at least)" if rule.at_least else ""),
         budget.iterations and counted(budget.iterations, "iteration"),
     ]
-    return " or ".join(limit for limit in limits if limit) or "the solver's own stopping rule"
+    text = " or ".join(limit for limit in limits if limit) or "the solver's own stopping rule"
+    scaled = budget.passmark and f", scaled from PassMark {_STANDARD_MARK} to {budget.passmark:g}"
+    return text + (scaled or "")
 
 
 def make_run(variant: Variant, instance: Instance, seed: int, budget: BudgetRule) -> Run:
@@ -70,24 +75,26 @@ class Experiment:
         )
 
     @cached_property
+    def limits(self) -> dict[str, Limits]:
+        return {instance.name: limits_of(self.rule.budget, instance) for instance in self.instances}
+
+    @cached_property
     def cells(self) -> list[Cell]:
         return [(instance, seed) for instance in self.instances for seed in self.rule.seeds]
 
     @cached_property
     def batches(self) -> list[list[Cell]]:
         """A batch runs every variant on its cells, so that a slow hour hits all variants alike."""
-        seconds = {
-            instance.name: limits_of(self.rule.budget, instance).seconds or _GUESSED_RUN_S
-            for instance in self.instances
-        }
+        seconds = {name: each.seconds or _GUESSED_RUN_S for name, each in self.limits.items()}
         cells = random.Random(0).sample(self.cells, len(self.cells))
         cells.sort(key=lambda cell: -seconds[cell[0].name])
         total = sum(seconds.values()) * len(self.rule.seeds) * len(self.variants)
-        length = min(max(total / _BATCHES, _SHORTEST_BATCH_S), _LONGEST_BATCH_S)
+        shortest = sorted((*_SHORTEST_BATCH_S, total / 4))[1]
+        length = min(max(total / _BATCHES, shortest), _LONGEST_BATCH_S)
         count = min(len(cells), math.ceil(total / length))
         return [cells[start::count] for start in range(count)]
 
     def batch_key(self, index: int) -> str:
         cells = [(i.fingerprint, seed) for i, seed in self.batches[index]]
-        limits = [limits_of(self.rule.budget, i).model_dump() for i, _ in self.batches[index]]
+        limits = [self.limits[i.name].model_dump() for i, _ in self.batches[index]]
         return digest([cells, limits, self.variants])

@@ -9,11 +9,11 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from vrpbench.errors import InputError, suggestion
+from vrpbench.formats.document import Document, read_document
 from vrpbench.storage import WORKFLOW
 from vrpbench.validation import Place, first_fault
 
 from .config import Config, Scale
-from .document import Document, read_document
 
 PAPERS = WORKFLOW / "experiments"
 _SCALES = get_args(Scale)

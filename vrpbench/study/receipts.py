@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from vrpbench.errors import InputError
-from vrpbench.running.registry import Solver, find_solver
+from vrpbench.running.registry import find_solver
+from vrpbench.running.solver import Solver
 from vrpbench.storage import write_atomically
 
 

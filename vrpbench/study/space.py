@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from vrpbench.errors import InputError, suggestion
 from vrpbench.running.params import Range, ranges
-from vrpbench.running.registry import Solver, find_solver
+from vrpbench.running.registry import find_solver
+from vrpbench.running.solver import Solver
 
 from .config import Span, TuningRule
 

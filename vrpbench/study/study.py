@@ -1,20 +1,24 @@
 """A config with its names resolved. Whatever can be refused before a run is refused here."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 from pathlib import Path
 
 from vrpbench.errors import InputError, suggestion
+from vrpbench.instances.catalog import Entry
 from vrpbench.instances.conventions import Conventions
-from vrpbench.instances.instance import Instance
+from vrpbench.instances.instance import CatalogFile, Instance
 from vrpbench.instances.lookup import find_instances
-from vrpbench.running.registry import BUILT_IN, find_solver
+from vrpbench.running.registry import find_solver, is_solver, solver_names
+from vrpbench.running.run import Run
 from vrpbench.running.store import Store
 from vrpbench.storage import digest
 
 from .config import ExperimentRule, TuningRule, Variant, VariantRule
-from .experiment import Experiment, limits_of, make_run
+from .experiment import Cell, Experiment, make_run
+from .given import with_best_known
 from .grids import Grid, members_of
 from .layout import Layout
 from .loading import Sourced
@@ -30,6 +34,7 @@ class Tuning:
     name: str
     rule: TuningRule
     train: list[Instance]
+    archived_code: str | None = None
 
     @property
     def seeds(self) -> range:
@@ -49,8 +54,8 @@ class Tuning:
         rule = self.rule.model_dump(
             include={"params", "seeds", "seed", "budget"}, exclude_none=True
         )
-        instances = [instance.fingerprint for instance in self.train]
-        code = find_solver(self.rule.solver).code
+        instances = [each.fingerprint + (each.given_best or "") for each in self.train]
+        code = self.archived_code or find_solver(self.rule.solver).code
         return digest([rule, instances, code, repr(search_space(self.rule))], 12)
 
 
@@ -80,8 +85,34 @@ class Study:
         return self.declared.get(name) or (read_variant(path) if path.exists() else None)
 
     def require_possible(self, experiment: Experiment, variant: Variant) -> None:
+        solver = find_solver(variant.solver)
+        params = solver.resolve(variant.params)
+        solver.require_installed()
+        for limits in dict.fromkeys(experiment.limits.values()):
+            solver.require_limits(limits, params)
         for instance in experiment.instances:
-            make_run(variant, instance, 0, experiment.rule.budget).require_possible()
+            solver.require_fit(instance.name, instance.facts.nodes, instance.facts.attributes)
+
+    def runs_of(
+        self, experiment: Experiment, name: str, cells: list[Cell] | None = None
+    ) -> Iterator[Run]:
+        """None for a variant that a rule has yet to write."""
+        if variant := self.variant(name):
+            solver = find_solver(variant.solver)
+            params = solver.resolve(variant.params)
+            for instance, seed in cells or experiment.cells:
+                yield Run(instance, solver, params, seed, experiment.limits[instance.name])
+
+    def entries_of(self, name: str) -> list[Entry]:
+        """The files that an experiment, and the tuning of that name, must download."""
+        instances = self.experiments[name].instances
+        if name in self.tunings:
+            instances = instances + self.tunings[name].train
+        return [each.source.entry for each in instances if isinstance(each.source, CatalogFile)]
+
+    def with_companions(self, name: str) -> list[str]:
+        rule = self.experiments[name].rule
+        return [name, *rule.also, *rule.tunings]
 
     def place(self, experiment: Experiment, key: str) -> tuple[str, ...]:
         if experiment.name in self.tunings:
@@ -99,7 +130,7 @@ class Study:
         return styles
 
     def _declare(self, name: str, rule: VariantRule) -> None:
-        if name in BUILT_IN and rule != VariantRule(solver=name):
+        if name in solver_names() and rule != VariantRule(solver=name):
             raise InputError("this is the name of a solver with its defaults")
         members = members_of(name, rule)
         for member, variant in members.items():
@@ -138,18 +169,21 @@ class Study:
                 for instance in (each.under(conventions) for each in find_instances(pattern)):
                     _ = instance.facts  # A user's file is read now, and its faults show.
                     found.setdefault(instance.name, instance)
-        return list(found.values())
+        if not rule.best_known:
+            return list(found.values())
+        with self.blaming(*place[:2], "best_known"):
+            return with_best_known(list(found.values()), rule.best_known)
 
     def _experiment(self, name: str, rule: ExperimentRule, section: str, key: str) -> Experiment:
         with self.blaming(section, name, "variants"):
             for each in (*rule.variants, *rule.optional_variants):
-                if each in BUILT_IN or each.endswith(".py"):
+                if is_solver(each):
                     self.declared.setdefault(each, Variant(solver=each))
         variants, grids = self._unfold(rule.variants)
         for each in rule.optional_variants:
             with self.blaming(section, name, "optional_variants"):
                 if each not in self.declared:
-                    known = suggestion(each, [*self.declared, *BUILT_IN])
+                    known = suggestion(each, [*self.declared, *solver_names()])
                     raise InputError(f"{each!r} is no solver and no variant of the config{known}")
                 if each not in variants and find_solver(self.declared[each].solver).installed:
                     variants.append(each)
@@ -157,16 +191,19 @@ class Study:
         return Experiment(name, self.config.scale, rule, instances, variants, grids)
 
     def _add_tuning(self, name: str, rule: TuningRule) -> None:
-        tuning = Tuning(name, rule, self._instances(rule, rule.train, "tuning", name, "train"))
+        train = self._instances(rule, rule.train, "tuning", name, "train")
+        tuning = Tuning(name, rule, train, self.config.archived.get(rule.solver))
         with self.blaming("tuning", name):
-            if name in (*self.experiments, *self.declared, *self._grids, *BUILT_IN):
+            if name in (*self.experiments, *self.declared, *self._grids, *solver_names()):
                 raise InputError("an experiment, a variant or a solver has this name already")
             search_space(rule)
-            for instance in tuning.train:
+            for instance in () if self.config.archived else tuning.train:
                 make_run(tuning.defaults, instance, 0, rule.budget).require_possible()
             if self.declared.setdefault(tuning.baseline, tuning.defaults) != tuning.defaults:
                 raise InputError(f"its test needs the name {tuning.baseline}, which is taken")
-        shared = {key: getattr(rule, key) for key in ("budget", "statistics", *_CONVENTIONS)}
+        shared = {
+            key: getattr(rule, key) for key in ("budget", "statistics", "best_known", *_CONVENTIONS)
+        }
         test = ExperimentRule(
             title=f"Tuning of {rule.solver}",
             instances=rule.test,
@@ -186,12 +223,12 @@ class Study:
 
     def _vet(self, experiment: Experiment) -> None:
         with self.blaming(*self.place(experiment, "budget")):
-            for instance in experiment.instances:
-                limits_of(experiment.rule.budget, instance)
+            _ = experiment.limits
         with self.blaming(*self.place(experiment, "variants")):
             for name in experiment.variants:
                 tuning = self.tunings.get(name)
-                if variant := tuning.defaults if tuning else self.declared.get(name):
+                variant = tuning.defaults if tuning else self.declared.get(name)
+                if variant and not self.config.archived:  # A referee need not install the peers.
                     self.require_possible(experiment, variant)
         with self.blaming(*self.place(experiment, "claims")):
             known = [*experiment.variants, *experiment.rule.optional_variants]

@@ -3,26 +3,19 @@
 import json
 from pathlib import Path
 
-from pydantic import ValidationError
-
 from vrpbench.errors import InputError
+from vrpbench.formats.document import read_model
 from vrpbench.running.registry import find_solver
 from vrpbench.storage import write_atomically
-from vrpbench.validation import first_fault
 
 from .config import Variant
-from .document import read_document
 
 
 def read_variant(path: Path) -> Variant:
     """JSON or YAML."""
-    document = read_document(path)
+    variant = read_model(path, Variant)
     try:
-        variant = Variant.model_validate(document.data)
         find_solver(variant.solver).resolve(variant.params)
-    except ValidationError as error:
-        place, cause = first_fault(error, Variant)
-        raise InputError(f"{document.where(place)}: {place[0]}: {cause}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return variant

@@ -49,7 +49,7 @@ for name in study.experiments:
         name:
             name
         input:
-            plan.everything(plan.with_companions(name)),
+            plan.everything(study.with_companions(name)),
         log:
             layout.log("report", name),
         localrule: True

@@ -3,6 +3,7 @@ rule vrpbench_fetch:
         layout.receipt("data", "{experiment}"),
     log:
         layout.log("data", "{experiment}"),
+    localrule: True  # Compute nodes may have no network.
     message:
         "Fetching the instances of {wildcards.experiment}"
     script:
@@ -29,12 +30,15 @@ rule vrpbench_batch:
     input:
         variants=lambda wildcards: plan.variant_files(wildcards.experiment),
         ready=lambda wildcards: ancient(plan.prerequisites(wildcards.experiment)),
+        programs=lambda wildcards: plan.programs(wildcards.experiment),
     output:
         layout.receipt("runs", "{experiment}", "{batch}"),
     log:
         layout.log("runs", "{experiment}", "{batch}"),
     resources:
         cpu_slots=1,
+        runtime=lambda wildcards: plan.minutes(wildcards.experiment, wildcards.batch),
+        mem_mb=lambda wildcards: plan.megabytes(wildcards.experiment),
     message:
         "Running batch {wildcards.batch} of {wildcards.experiment}"
     script:

@@ -4,6 +4,7 @@ rule variant:
         layout.receipt("variant"),
     log:
         layout.log("variants"),
+    localrule: True
     params:
         solver=None,
         settings={},
@@ -19,6 +20,7 @@ rule vrpbench_variant:
         layout.log("variants", "{variant}"),
     wildcard_constraints:
         variant=plan.any_of(plan.declared),
+    localrule: True
     params:
         solver=lambda wildcards: plan.declared[wildcards.variant].solver,
         settings=lambda wildcards: plan.declared[wildcards.variant].params,
@@ -31,6 +33,7 @@ rule vrpbench_variant:
 rule vrpbench_tune:
     input:
         lambda wildcards: ancient(plan.prerequisites(plan.tunings[wildcards.tuning])),
+        lambda wildcards: plan.programs(plan.tunings[wildcards.tuning]),
     output:
         variant=layout.root / "variants" / "{tuning}.json",
         receipt=layout.receipt("tuning", "{tuning}"),
@@ -41,6 +44,10 @@ rule vrpbench_tune:
     threads: CORES
     resources:
         cpu_slots=lambda wildcards, threads: threads,
+        runtime=lambda wildcards, threads: plan.tuning_minutes(
+            plan.tunings[wildcards.tuning], threads
+        ),
+        mem_mb=lambda wildcards, threads: threads * plan.megabytes(plan.tunings[wildcards.tuning]),
     params:
         name=lambda wildcards: plan.tunings[wildcards.tuning],
     message:

@@ -3,7 +3,8 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,20 +53,43 @@ class Chart:
     draw: Callable[[Figure], None]
     size: tuple[float, float] = (COLUMN, 2.8)
 
-    def render(self, footer: str, kinds: Sequence[str] = ("pdf", "png")) -> dict[str, bytes]:
+    def figure(self, footer: str) -> "StyledFigure":
         width, height = self.size
         lines = textwrap.wrap(footer, int(width * 22))
         foot = 0.1 * len(lines) + 0.03
-        with styling.context(["default", _STYLE]), warnings.catch_warnings(action="ignore"):
-            figure = Figure((width, height + foot))
+        with _styled():
+            figure = StyledFigure((width, height + foot))
             share = foot / (height + foot)
             figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
             self.draw(figure)
             figure.text(0.01, 0.03 / height, "\n".join(lines), size=5.5, color="#555", va="bottom")
-            files = {kind: io.BytesIO() for kind in kinds}
-            for kind, file in files.items():
-                figure.savefig(file, format=kind, dpi=200, metadata=_NO_DATES[kind])
-        return {kind: file.getvalue() for kind, file in files.items()}
+        return figure
+
+    def render(self, footer: str, kinds: Sequence[str] = ("pdf", "png")) -> dict[str, bytes]:
+        figure = self.figure(footer)
+        return {kind: figure.content(kind) for kind in kinds}
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    with styling.context(["default", _STYLE]), warnings.catch_warnings(action="ignore"):
+        yield
+
+
+class StyledFigure(Figure):
+    """Ticks and fonts take their style only when they are drawn. A notebook shows it as it is."""
+
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        with _styled():
+            super().savefig(*args, **kwargs)
+
+    def content(self, kind: str) -> bytes:
+        file = io.BytesIO()
+        self.savefig(file, format=kind, dpi=200, metadata=_NO_DATES[kind])
+        return file.getvalue()
+
+    def _repr_png_(self) -> bytes:
+        return self.content("png")
 
 
 def look(results: Results, variant: str) -> dict[str, Any]:

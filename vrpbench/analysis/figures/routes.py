@@ -53,15 +53,18 @@ def draw_routes(axes: Axes, problem: Problem, solution: Solution) -> None:
     axes.set_axis_off()
 
 
-def save_route_plot(path: Path, problem: Problem, solution: Solution, title: str) -> None:
+def route_chart(problem: Problem, solution: Solution, title: str) -> Chart:
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         draw_routes(axes, problem, solution)
         axes.set_title(title)
 
-    kind = path.suffix.lower()[1:]
-    chart = Chart("routes", title, "", draw, (5.0, 5.0))
-    write_atomically(path, chart.render(f"{problem.convention}. {_legend(problem)}", [kind])[kind])
+    return Chart("routes", title, f"{problem.convention}. {_legend(problem)}", draw, (5.0, 5.0))
+
+
+def save_route_plot(path: Path, problem: Problem, solution: Solution, title: str) -> None:
+    chart, kind = route_chart(problem, solution, title), path.suffix.lower()[1:]
+    write_atomically(path, chart.figure(chart.caption).content(kind))
 
 
 def best_routes(results: Results) -> Chart | None:

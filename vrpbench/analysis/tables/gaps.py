@@ -104,7 +104,7 @@ def gaps(results: Results) -> Table:
                 {"instance": "", "best_known": ""} if index else {"instance": case.marked}
             )
             known = {"best_known": case.known and case.known.cost}
-            source = {"best_known_source": "runs" if case.known_from_runs else "published"}
+            source = {"best_known_source": case.known_source}
             rows.append(row | known | source | {"instance": case.name, "_block": not index})
     columns = [
         Column("instance", "Instance"),

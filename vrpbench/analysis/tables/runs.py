@@ -22,7 +22,7 @@ def run_row(results: Results, run: Outcome) -> Row:
         "instance": case.name,
         "nodes": case.nodes,
         "best_known": known and known.cost,
-        "best_known_source": known and ("runs" if case.known_from_runs else "published"),
+        "best_known_source": known and case.known_source,
         "best_known_vehicles": known and known.vehicles,
         "primal_integral": primal_integral(run),
         "record": run.record and run.record.as_posix(),

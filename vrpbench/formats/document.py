@@ -3,13 +3,17 @@
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import yaml
+from pydantic import BaseModel, ValidationError
 
 from vrpbench.errors import InputError
-from vrpbench.formats.text import read_text
-from vrpbench.validation import Place
+from vrpbench.validation import Place, first_fault
+
+from .text import read_text
+
+M = TypeVar("M", bound=BaseModel)
 
 _MOST_VALUES = 500_000  # Aliases can make a small file expand without end.
 _EXPONENT = re.compile(r"[+-]?\d+\.?\d*[eE][+-]?\d{1,3}")
@@ -75,3 +79,13 @@ def _refuse_repeated_keys(node: yaml.MappingNode, document: Document) -> None:
         if key.value in seen:
             raise InputError(f"{where}: the key {key.value!r} is given twice")
         seen.add(key.value)
+
+
+def read_model(path: Path, model: type[M]) -> M:
+    document = read_document(path)
+    try:
+        return model.model_validate(document.data)
+    except ValidationError as error:
+        place, cause = first_fault(error, model)
+        keys = ".".join(key for key in place if isinstance(key, str) and key != "[key]")
+        raise InputError(": ".join(filter(None, (document.where(place), keys, cause)))) from None

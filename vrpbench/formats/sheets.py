@@ -1,4 +1,4 @@
-"""Reads a table of results as spreadsheets save it."""
+"""Reads a table of results or best known values as spreadsheets save it."""
 
 import csv
 import io
@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from vrpbench.errors import InputError
-from vrpbench.formats.text import Line, read_text
 from vrpbench.problems.solution import plain
 
-from .tables.as_csv import unguarded
+from .as_csv import unguarded
+from .text import Line, read_text
+
+Columns = tuple[str, ...]
 
 _REQUIRED = ("instance", "variant", "seed", "cost")
 _OPTIONAL = ("best_known", "status", "cpu_s", "vehicles", "nodes", "experiment")
@@ -39,20 +41,23 @@ class Entry:
         return self.line.integer(word, f"the number of {column}", least=0) if word else None
 
 
-def read_entries(path: Path) -> list[Entry]:
+def read_entries(path: Path, required: Columns = _REQUIRED) -> list[Entry]:
     lines = read_text(path).split("\n")
     named = [
-        len({*re.findall(r"\w+", line.lower())} & {*_REQUIRED}) for line in lines[:_MOST_TITLES]
+        len({*re.findall(r"\w+", re.sub("best.known", "best_known", line.lower()))} & {*required})
+        for line in lines[:_MOST_TITLES]
     ]
     top = named.index(max(named))
     delimiter = max(",;\t", key=lines[top].count)
-    entries = list(_entries(path, "\n".join(lines[top:]), top, delimiter))
+    entries = list(_entries(path, "\n".join(lines[top:]), top, delimiter, required))
     if delimiter != ",":
         _to_decimal_points(entries)
     return entries
 
 
-def _entries(path: Path, text: str, skipped: int, delimiter: str) -> Iterator[Entry]:
+def _entries(
+    path: Path, text: str, skipped: int, delimiter: str, required: Columns
+) -> Iterator[Entry]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     header: list[str] = []
     start = skipped + 1
@@ -63,7 +68,7 @@ def _entries(path: Path, text: str, skipped: int, delimiter: str) -> Iterator[En
             if not any(cells):
                 continue
             if not header:
-                header = _header(line, cells)
+                header = _header(line, cells, required)
             elif len(cells) < len(header) or any(cells[len(header) :]):
                 raise line.error(f"has {len(cells)} fields, but the header has {len(header)}")
             else:
@@ -72,13 +77,13 @@ def _entries(path: Path, text: str, skipped: int, delimiter: str) -> Iterator[En
         raise InputError(f"{path}, line {start}: not valid CSV: {error}") from None
 
 
-def _header(line: Line, cells: list[str]) -> list[str]:
+def _header(line: Line, cells: list[str], required: Columns) -> list[str]:
     names = [cell.lower().replace(" ", "_").replace("-", "_") for cell in cells]
     for name in (*_REQUIRED, *_OPTIONAL):
         if names.count(name) > 1:
             raise line.error(f"the column {name} is given twice")
-        if name in _REQUIRED and name not in names:
-            raise line.error(f"the column {name} is missing; needed are {', '.join(_REQUIRED)}")
+        if name in required and name not in names:
+            raise line.error(f"the column {name} is missing; needed are {', '.join(required)}")
     while not names[-1]:
         names.pop()
     return names

@@ -1,8 +1,8 @@
 import pytest
 from support import written
 
-from vrpbench.analysis.foreign_csv import read_entries
 from vrpbench.errors import InputError
+from vrpbench.formats.sheets import read_entries
 
 HEADER = "Instance;Variant;Seed;Cost;\n"
 

@@ -1,0 +1,51 @@
+import json
+
+import numpy as np
+import pytest
+from support import INPUTS, written
+
+from vrpbench.errors import InputError
+from vrpbench.formats.detect import read_instance
+from vrpbench.formats.writers import WRITERS
+from vrpbench.instances.generated import KINDS
+from vrpbench.instances.lookup import find_instance
+
+FLEETS = [*(f"generated/{kind}-50" for kind in KINDS), "SQ1", "generated/location-6", "SD1"]
+FLEETS += ["cvrp-golden-rings/Golden_5", str(INPUTS / "chosen-depots.vrp")]
+FIELDS = ("demands", "capacity", "pickups", "service_times", "duration_limit", "open_routes")
+FIELDS += ("depots", "vehicles", "split_deliveries", "capacities", "opening_costs", "requests")
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        *((name, kind) for name in FLEETS for kind in ("vrplib", "vrplib-matrix")),
+        ("SD1", "dimacs"),
+        ("generated/pdtsp-a-50", "renaud"),
+    ],
+)
+def test_what_is_written_reads_back_the_same(here, name, kind):
+    problem = find_instance(name).load()
+    again = read_instance(written("out", WRITERS[kind][0](problem)))
+    assert np.array_equal(again.distances.matrix(), problem.distances.matrix())
+    for field in FIELDS:
+        np.testing.assert_equal(getattr(again, field, None), getattr(problem, field, None), field)
+
+
+def test_cordeaus_format_keeps_the_depots(here):
+    problem = find_instance("generated/mdvrp-50").load()
+    again = read_instance(written("out", WRITERS["cordeau"][0](problem)))
+    assert np.array_equal(again.distances.coordinates, problem.distances.coordinates)
+    assert (again.depots, again.vehicles) == (problem.depots, problem.vehicles)
+
+
+@pytest.mark.parametrize("name", ["location-6", "pdtsp-a-50", "drone-cost-5"])
+def test_json_holds_every_problem(name):
+    problem = find_instance(f"generated/{name}").load()
+    data = json.loads(WRITERS["json"][0](problem), parse_constant=pytest.fail)
+    assert data["distances"]["matrix"] == problem.distances.matrix().tolist()
+
+
+def test_a_matrix_is_never_passed_off_as_points():
+    with pytest.raises(InputError, match="only Euclidean points"):
+        WRITERS["vrplib-coordinates"][0](find_instance("generated/acvrp-50").load())

@@ -1,0 +1,135 @@
+"""An instance for another program. The text has no name and no known cost."""
+
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from vrpbench.errors import InputError
+from vrpbench.problems import Attribute, Distances, FleetProblem, Problem, TourProblem
+from vrpbench.problems.solution import plain
+
+from . import dimacs, renaud
+
+
+def _rows(rows: Iterable[Iterable[float]]) -> list[str]:
+    return [" ".join(str(plain(value)) for value in row) for row in rows]
+
+
+def _numbered(name: str, *columns: Any) -> list[str]:
+    return [name, *_rows(np.column_stack([1 + np.arange(len(columns[0])), *columns]))]
+
+
+def is_rounded(problem: Problem) -> bool:
+    return problem.distances.weights is None and problem.distances.rounding == "nint"
+
+
+def _points(problem: Problem, format_name: str, *roundings: str) -> Any:
+    distances = problem.distances
+    plane = distances.coordinates is not None and distances.coordinates.shape[1] == 2
+    if not plane or distances.weights is not None or distances.metric != "Euclidean":
+        raise InputError(f"the format {format_name} holds only Euclidean points in a plane")
+    if distances.rounding not in roundings:
+        raise InputError(f"the format {format_name} cannot say {distances.convention}")
+    return distances.coordinates
+
+
+def _vrplib(problem: FleetProblem, arcs: str = "either") -> str:
+    distances, first = problem.distances, int(problem.opening_costs is not None)
+    plane = distances.coordinates is not None and distances.coordinates.shape[1] == 2
+    usual = plane and is_rounded(problem) and distances.metric == "Euclidean"
+    kind = "OVRP" if problem.open_routes and problem.kind == "mdvrp" else problem.kind.upper()
+    keys: dict[str, Any] = {"NAME": "instance", "TYPE": kind, "DIMENSION": problem.nodes - first}
+    if arcs == "coordinates" or (arcs == "either" and usual):
+        keys["EDGE_WEIGHT_TYPE"] = "EUC_2D"
+        points = _points(problem, "vrplib-coordinates", "nint", "none")
+        lines = _numbered("NODE_COORD_SECTION", points[first:])
+    else:
+        keys |= {"EDGE_WEIGHT_TYPE": "EXPLICIT", "EDGE_WEIGHT_FORMAT": "FULL_MATRIX"}
+        lines = ["EDGE_WEIGHT_SECTION", *_rows(distances.matrix()[first:, first:])]
+    if problem.pickups is None:
+        lines += _numbered("DEMAND_SECTION", problem.demands[first:])
+    else:
+        unused = np.tile([0, 0, 10**7, 0], (problem.nodes, 1))
+        table = np.column_stack([unused, problem.pickups, problem.demands])
+        lines += _numbered("PICKUP_AND_DELIVERY_SECTION", table[first:])
+    if problem.service_times is not None:
+        lines += _numbered("SERVICE_TIME_SECTION", problem.service_times[first:])
+    keys["DISTANCE"] = problem.duration_limit and plain(problem.duration_limit)
+    keys["DEMAND_KIND"] = "SERVICE" if problem.services else None
+    lines += _fleet(problem, keys)
+    return "\n".join([*(f"{k} : {v}" for k, v in keys.items() if v is not None), *lines, "EOF\n"])
+
+
+def _fleet(problem: FleetProblem, keys: dict[str, Any]) -> list[str]:
+    """Adds its keys, and returns its sections."""
+    simple = problem.capacities is None and not problem.kind.startswith("md")
+    keys["VEHICLES" if simple else "VEHICLES_PER_DEPOT"] = problem.vehicles
+    keys["CAPACITY"] = None if problem.capacities else problem.capacity
+    lines = _numbered("CAPACITY_SECTION", problem.capacities) if problem.capacities else []
+    if problem.opening_costs is not None:
+        costs = ((site, problem.opening_costs[site]) for site in problem.sites)
+        return [*lines, "OPENING_COST_SECTION", *_rows(costs)]
+    ids = [problem.depot_node(depot) + 1 for depot in problem.sites]
+    if problem.homes:
+        lines += _numbered("VEHICLES_DEPOT_SECTION", [ids[home] for home in problem.homes])
+    return [*lines, "DEPOT_SECTION", *map(str, ids), "-1"]
+
+
+def _dimacs(problem: FleetProblem) -> str:
+    _points(problem, "dimacs", "nint", "none")
+    return dimacs.write_instance(problem)
+
+
+def _cordeau(problem: FleetProblem) -> str:
+    points, n, depots = (
+        _points(problem, "cordeau", "nint", "none"),
+        problem.customers,
+        problem.depots,
+    )
+    service = np.zeros(problem.nodes) if problem.service_times is None else problem.service_times
+    visits = (1, depots, *(2**depot for depot in range(min(depots, 52))))
+    rows: list[tuple[float, ...]] = [(2, problem.vehicles or n, n, depots)]
+    rows += [(problem.duration_limit or 0, problem.capacity)] * depots
+    rows += [(k, *points[k], service[k], problem.demands[k], *visits) for k in range(1, n + 1)]
+    rows += [(n + 1 + k, *points[problem.depot_node(k)], 0, 0, 0, 0) for k in range(depots)]
+    return "\n".join([*_rows(rows), ""])
+
+
+def _renaud(problem: TourProblem) -> str:
+    roles = {a: (0, b + 1) for a, b in problem.requests} | {
+        b: (1, a + 1) for a, b in problem.requests
+    }
+    points = enumerate(_points(problem, "renaud", "nint"))
+    rows = [(node + 1, *point, *roles.get(node, ())) for node, point in points]
+    return "\n".join([str(problem.nodes), *_rows(rows), renaud.END, ""])
+
+
+def _json(problem: Problem) -> str:
+    def encoded(value: Any) -> Any:
+        if isinstance(value, Distances):
+            return {"matrix": value.matrix(), "coordinates": value.coordinates}
+        return np.where(np.isfinite(value), value, np.array(None)).tolist()
+
+    data = {
+        each.name: getattr(problem, each.name) for each in fields(problem) if each.name != "ids"
+    }
+    return json.dumps({"problem": problem.kind} | data, default=encoded) + "\n"
+
+
+_FLEETS = frozenset(Attribute) - {Attribute.REQUESTS, Attribute.DRONES}
+_CORDEAU = {Attribute.SEVERAL_DEPOTS, Attribute.LIMITED_FLEET, Attribute.DURATION_LIMIT}
+
+# Each writer, with the attributes that its text can hold or imply.
+WRITERS: dict[str, tuple[Callable[[Any], str], frozenset[Attribute]]] = {
+    "vrplib": (_vrplib, _FLEETS),
+    "vrplib-coordinates": (partial(_vrplib, arcs="coordinates"), _FLEETS - {Attribute.ASYMMETRIC}),
+    "vrplib-matrix": (partial(_vrplib, arcs="matrix"), _FLEETS),
+    "dimacs": (_dimacs, frozenset({Attribute.SPLIT_DELIVERIES})),
+    "cordeau": (_cordeau, frozenset({*_CORDEAU, Attribute.SPLIT_DELIVERIES})),
+    "renaud": (_renaud, frozenset({Attribute.REQUESTS})),
+    "json": (_json, frozenset(Attribute)),
+}

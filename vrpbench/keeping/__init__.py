@@ -1,0 +1,1 @@
+"""Keeping a study: its start, its plan, the check of its records, and its archive."""

@@ -1,0 +1,16 @@
+# snakemake --profile profiles/slurm all
+# Each batch asks for the time and memory that its budgets imply.
+executor: slurm
+jobs: 200
+keep-going: true
+latency-wait: 60
+resources:
+  cpu_slots: 1000000 # lifts the cap of one machine
+set-threads:
+  vrpbench_tune: 4
+default-resources:
+  mem_mb: 4000
+  runtime: 60 # minutes
+  # slurm_account: yours
+  # slurm_partition: yours
+  # constraint: a feature of one kind of node, so that all runs have the same processor

@@ -1,0 +1,8 @@
+# The whole workflow, for a Snakefile to include.
+
+
+include: "common.smk"
+include: "variants.smk"
+include: "runs.smk"
+include: "analysis.smk"
+include: "targets.smk"
