@@ -46,7 +46,7 @@ def start(workflow: Any, config: dict[str, Any]) -> "Plan":
             plan.withdraw_stale()
     config.clear()
     config.update(plan.study.config.model_dump(mode="json"))
-    if "cpu_slots" not in workflow.resource_settings.resources:
+    if workflow.is_main_process and "cpu_slots" not in workflow.resource_settings.resources:
         workflow.register_resource("cpu_slots", CORES)
     if workflow.scheduling_settings and workflow.scheduling_settings.scheduler == "ilp":
         workflow.scheduling_settings.scheduler = "greedy"  # The other solves a program each time.

@@ -43,6 +43,13 @@ KillWait=5
 NodeName=$host NodeAddr=127.0.0.1 CPUs=4 RealMemory=32000
 PartitionName=main Nodes=ALL Default=YES MaxTime=INFINITE State=UP
 CONF
+# Snakemake's job step drops SLURM_CONF, and this leaves the machine's own configuration alone.
+mkdir "$state/bin"
+for tool in srun scontrol; do
+    printf '#!/bin/sh\nSLURM_CONF=%s exec %s "$@"\n' "$SLURM_CONF" "$(command -v $tool)" >"$state/bin/$tool"
+    chmod +x "$state/bin/$tool"
+done
+export PATH=$state/bin:$PATH
 head -c 128 /dev/urandom >"$state/munge.key"
 chmod 600 "$state/munge.key"
 munged --foreground --force --key-file "$state/munge.key" --socket "$state/munge.socket" \

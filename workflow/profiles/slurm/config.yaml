@@ -4,6 +4,7 @@ executor: slurm
 jobs: 200
 keep-going: true
 latency-wait: 60
+slurm-status-command: squeue # sacct needs Slurm's accounting
 resources:
   cpu_slots: 1000000 # lifts the cap of one machine
 set-threads:
