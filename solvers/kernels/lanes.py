@@ -16,73 +16,87 @@ from .compiled import Array, inline
 
 LANES = 32
 Vector = Any
-_INT = ir.IntType(32)
-_VECTOR = ir.VectorType(_INT, LANES)
+INT = ir.IntType(32)
 
 
 class VectorType(types.Type):  # type: ignore[misc]
-    def __init__(self) -> None:
-        super().__init__("Vector")
+    def __init__(self, width: int) -> None:
+        super().__init__(f"Vector{width}")
+        self.width = width
 
 
-register_model(VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
-_TYPE = VectorType()
+register_model(VectorType)(
+    lambda manager, kind: models.PrimitiveModel(manager, kind, ir.VectorType(INT, kind.width))
+)
 
 
-def _instruction(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Callable[..., Any]]:
+def instruction_of(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Callable[..., Any]]:
     return signature, lambda context, builder, _, arguments: emit(builder, *arguments)
 
 
-def _load(_: Any, values: Any, start: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(values)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), _VECTOR.as_pointer())
-        return builder.load(address, align=4)
-
-    return (_TYPE(values, types.intp), emit) if values == types.Array(types.int32, 1, "C") else None
+def address(context: Any, builder: Any, kind: Any, array: Any, start: Any, vector: Any) -> Any:
+    data = context.make_array(kind)(context, builder, array).data
+    return builder.bitcast(builder.gep(data, [start]), vector.as_pointer())
 
 
-def _repeated(_: Any, value: Any) -> Any:
-    def emit(builder: Any, number: Any) -> Any:
-        first = builder.insert_element(_VECTOR(None), number, _INT(0))
-        return builder.shuffle_vector(first, first, _VECTOR(None))
+def splat(builder: Any, number: Any, width: int) -> Any:
+    first = builder.insert_element(ir.VectorType(number.type, width)(None), number, INT(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(INT, width)(None))
 
-    return _instruction(_TYPE(types.int32), emit)
+
+def loader(width: int) -> Callable[[Array, int], Vector]:
+    """The array needs `width` to spare."""
+
+    def load(_: Any, values: Any, start: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            place = address(context, builder, values, *arguments, ir.VectorType(INT, width))
+            return builder.load(place, align=4)
+
+        usable = values == types.Array(types.int32, 1, "C")
+        return (VectorType(width)(values, types.intp), emit) if usable else None
+
+    return intrinsic(load)
+
+
+def repeater(width: int) -> Callable[[int], Vector]:
+    def repeated(_: Any, value: Any) -> Any:
+        return instruction_of(VectorType(width)(types.int32), lambda b, n: splat(b, n, width))
+
+    return intrinsic(repeated)
 
 
 def _add(_: Any, one: Any, other: Any) -> Any:
-    return _instruction(_TYPE(_TYPE, _TYPE), ir.IRBuilder.add)
+    return instruction_of(one(one, one), ir.IRBuilder.add)
 
 
 def _subtract(_: Any, one: Any, other: Any) -> Any:
-    return _instruction(_TYPE(_TYPE, _TYPE), ir.IRBuilder.sub)
+    return instruction_of(one(one, one), ir.IRBuilder.sub)
 
 
 def _lesser(_: Any, one: Any, other: Any) -> Any:
     def emit(builder: Any, a: Any, b: Any) -> Any:
         return builder.select(builder.icmp_signed("<", a, b), a, b)
 
-    return _instruction(_TYPE(_TYPE, _TYPE), emit)
+    return instruction_of(one(one, one), emit)
 
 
 def _less(_: Any, one: Any, other: Any) -> Any:
     def emit(builder: Any, a: Any, b: Any) -> Any:
-        bits = builder.bitcast(builder.icmp_signed("<", a, b), ir.IntType(LANES))
+        bits = builder.bitcast(builder.icmp_signed("<", a, b), ir.IntType(one.width))
         return builder.zext(bits, ir.IntType(64))
 
-    return _instruction(types.int64(_TYPE, _TYPE), emit)
+    return instruction_of(types.int64(one, one), emit)
 
 
 def _lane(_: Any, vector: Any, index: Any) -> Any:
-    return _instruction(types.int32(_TYPE, types.int32), ir.IRBuilder.extract_element)
+    return instruction_of(types.int32(vector, types.int32), ir.IRBuilder.extract_element)
 
 
 def _lowest(_: Any, mask: Any) -> Any:
-    return _instruction(types.int64(types.int64), lambda b, bits: b.cttz(bits, ir.IntType(1)(1)))
+    return instruction_of(types.int64(types.int64), lambda b, bits: b.cttz(bits, ir.IntType(1)(1)))
 
 
-load: Callable[[Array, int], Vector] = intrinsic(_load)  # The array needs LANES to spare.
-repeated: Callable[[int], Vector] = intrinsic(_repeated)
+load, repeated = loader(LANES), repeater(LANES)
 lesser: Callable[[Vector, Vector], Vector] = intrinsic(_lesser)
 less: Callable[[Vector, Vector], int] = intrinsic(_less)
 lane: Callable[[Vector, int], int] = intrinsic(_lane)
@@ -91,7 +105,7 @@ lowest_lane: Callable[[int], int] = intrinsic(_lowest)
 
 def _define(symbol: Any, instruction: Any) -> None:
     overload(symbol, jit_options={"forceinline": True, "_nrt": False})(
-        lambda a, b: (lambda a, b: instruction(a, b)) if a == b == _TYPE else None
+        lambda a, b: (lambda a, b: instruction(a, b)) if a == b and isinstance(a, VectorType) else None
     )
 
 

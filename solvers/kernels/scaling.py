@@ -37,13 +37,13 @@ def rounded_down(limit: float, scale: float) -> int:
     return min(math.floor(limit * scale + _SLIVER / 1000), 2**60)
 
 
-def whole_arcs(costs: Array, times: Array | None = None, limit: float = 0) -> tuple[Array, float]:
+def whole_arcs(costs: Array, times: Array | None = None, limit: float = 0, most: int = LONGEST_ARC) -> tuple[Array, float]:
     """Also gives the scale, which suits the service `times` and a duration `limit` too."""
     sample = costs[:: max(1, len(costs) // 50)]
     typical = float(np.median(sample[sample > 0])) if sample.any() else math.inf
     # A matrix may forbid an arc by a huge cost, which must not take the others' precision.
     longest = min(float(costs.max()), max(1e4 * typical, 2 * limit))
-    scale = scale_for([costs] if times is None else [costs, times], longest, LONGEST_ARC)
+    scale = scale_for([costs] if times is None else [costs, times], longest, most)
     arcs = np.empty(costs.shape, np.int32)
     for start in range(0, len(costs), 128):
         arcs[start : start + 128] = rounded_up(

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,14 +32,21 @@ def vehicles_of(problem: FleetProblem) -> Vehicles:
         allowed = (problem.vehicles or math.inf) * len(problem.sites)
         sizes = (problem.capacity,) * int(min(loads, allowed))
     homes = np.array(problem.homes or (ANYWHERE,) * len(sizes))
-    useful = np.minimum(sizes, 2 * problem.demands.sum() or 1)
-    scale = scale_for([useful, problem.demands], problem.demands.sum() * 2, LARGEST_CAPACITY)
-    capacities = np.array([rounded_down(size, scale) for size in useful])
-    demands = rounded_up(problem.demands, scale)
-    fits = problem.demands <= problem.capacity  # What fits a vehicle must still do so.
+    capacities, (demands,), scale = in_units(sizes, problem.demands)
     order = np.lexsort((homes, -capacities))
-    demands[fits] = demands[fits].clip(max=capacities.max())
     return Vehicles(capacities[order], homes[order], demands, scale)
+
+
+def in_units(sizes: Sequence[float], *amounts: Array) -> tuple[Array, list[Array], float]:
+    """The capacities, the amounts and their scale. Even all amounts together fit 32 bits."""
+    most = 2 * sum(each.sum() for each in amounts) or 1
+    useful = np.minimum(sizes, most)
+    scale = scale_for([useful, *amounts], most, LARGEST_CAPACITY)
+    capacities = np.array([rounded_down(size, scale) for size in useful])
+    whole = [rounded_up(each, scale) for each in amounts]
+    for given, units in zip(amounts, whole, strict=True):  # What fits a vehicle must still do so.
+        units[given <= max(sizes)] = units[given <= max(sizes)].clip(max=capacities.max())
+    return capacities, whole, scale
 
 
 def solution_of(problem: FleetProblem, scale: float, tours: Iterable[Tour]) -> Solution:

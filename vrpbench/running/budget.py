@@ -9,7 +9,7 @@ from pydantic import Field
 from vrpbench.validation import Strict
 
 from .clock import Clock
-from .schedule import Schedule
+from .schedule import Recording, Schedule
 
 _UNLIMITED = 2**62
 _TICKS = 100_000  # Progress is recorded in whole ticks.
@@ -49,6 +49,11 @@ class Budget:
         self._clock = clock
         self._schedule = schedule
         self._last_iteration = limits.iterations or _UNLIMITED
+
+    @classmethod
+    def untimed(cls, iterations: int) -> "Budget":
+        """For a rehearsal, outside any run."""
+        return cls(Limits(iterations=iterations), Clock(), Recording())
 
     def __iter__(self) -> Iterator[Step]:
         """Steps of whole iterations."""

@@ -27,6 +27,7 @@ BUILT_IN = {
     "vrpd-milp": "vrpd_milp",
     "fragment-search": "fragment_search",
     "mdsd-ilp": "mdsd_ilp",
+    "sisr": "sisr",
     "peer-alkaid": "peers.alkaid",
     "peer-hgs": "peers.hgs",
     "peer-pyvrp": "peers.pyvrp",

@@ -1,0 +1,42 @@
+"""The temperature, and when to show a solution. Fleets and tours share both."""
+
+from collections.abc import Callable, Iterator
+
+from vrpbench.problems import Solution
+from vrpbench.running.budget import Budget
+
+from .params import Params
+
+_AMPLE = 10_000  # iterations per customer
+_LAST_STEPS = 0.985
+
+
+class Cooling:
+    """A short run cannot afford to melt its start, so the first temperature follows the budget."""
+
+    def __init__(self, params: Params, budget: Budget, customers: int, unit: float) -> None:
+        self._params, self._budget, self._customers, self.unit = params, budget, customers, unit
+        self.start = 0.0  # the progress at which it is hottest
+
+    def __call__(self, progress: float) -> float:
+        params, done = self._params, self._budget.iterations
+        # Early on, the set-up hides the speed. The estimate is then low, and the search cold.
+        expected = min(self._budget.limits.iterations or 2**62, done / max(progress, 1e-5))
+        first = params.first_temperature * min(1, expected / self._customers / _AMPLE) ** params.haste
+        last = min(params.last_temperature, first / 2)
+        share = (progress - self.start) / (1 - self.start)
+        return float(f"{self.unit * first * (last / first) ** share:.6g}")  # alike on any machine
+
+
+def improvements(
+    budget: Budget, customers: int, advance: Callable[[int, float], bool], best: Callable[[], Solution]
+) -> Iterator[Solution]:
+    """Handing over a solution takes a good part of an iteration per customer, so some must wait."""
+    improved, due = False, 0
+    for step in budget:
+        improved |= advance(step.iterations, step.progress)
+        if improved and (budget.iterations >= due or step.progress > _LAST_STEPS):
+            yield best()
+            improved, due = False, budget.iterations + min(budget.iterations, 30 * customers)
+    if improved:
+        yield best()

@@ -1,0 +1,41 @@
+"""The parameters. Temperatures are in units of a typical arc."""
+
+from pydantic import Field
+
+from vrpbench.running.params import SolverParams, tunable
+
+
+class Params(SolverParams):
+    mean_removed: float = tunable(10.0, low=4, high=25, ge=1, le=60, help="customers in a ruin")
+    max_string: float = tunable(10.0, low=3, high=30, ge=1, le=60, help="customers in a string")
+    split_rate: float = tunable(0.5, low=0, high=1, ge=0, le=1, help="strings that spare a block")
+    split_depth: float = tunable(
+        0.01, low=0.01, high=1, log=True, ge=1e-6, le=1, help="1 over a spared block's mean length"
+    )
+    blink_rate: float = tunable(0.01, low=0, high=0.1, ge=0, le=1, help="positions passed over")
+    first_temperature: float = tunable(
+        0.7, low=0.05, high=3, log=True, ge=1e-9, help="at 10,000 iterations per customer"
+    )
+    last_temperature: float = tunable(0.02, low=0.003, high=0.1, log=True, ge=1e-9, help="at the end")
+    haste: float = tunable(
+        0.4, low=0, high=0.8, ge=0, le=2, help="power by which fewer iterations start colder"
+    )
+    feasible_share: float = tunable(
+        0.3, low=0.05, high=1, ge=0.01, le=1, help="of the iterations; 1 overloads only if it must"
+    )
+    savings: bool = Field(True, description="start from the savings method where it applies")
+    all_visits: float = tunable(
+        0.5, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"
+    )
+    tail_rate: float = tunable(
+        0.0, low=0, high=0.5, ge=0, le=1, help="ruins after which two routes trade their tails"
+    )
+    tour_removed: float = tunable(
+        15.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
+    )
+    tour_heat: float = tunable(
+        2.0, low=0.3, high=10, log=True, ge=1e-9, help="of a tour: factor on both temperatures"
+    )
+    period: int = 127
+    pace: float = 0.02
+    mix: float = 0.5
