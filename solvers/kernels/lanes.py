@@ -105,7 +105,9 @@ lowest_lane: Callable[[int], int] = intrinsic(_lowest)
 
 def _define(symbol: Any, instruction: Any) -> None:
     overload(symbol, jit_options={"forceinline": True, "_nrt": False})(
-        lambda a, b: (lambda a, b: instruction(a, b)) if a == b and isinstance(a, VectorType) else None
+        lambda a, b: (
+            (lambda a, b: instruction(a, b)) if a == b and isinstance(a, VectorType) else None
+        )
     )
 
 

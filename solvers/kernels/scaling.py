@@ -37,7 +37,9 @@ def rounded_down(limit: float, scale: float) -> int:
     return min(math.floor(limit * scale + _SLIVER / 1000), 2**60)
 
 
-def whole_arcs(costs: Array, times: Array | None = None, limit: float = 0, most: int = LONGEST_ARC) -> tuple[Array, float]:
+def whole_arcs(
+    costs: Array, times: Array | None = None, limit: float = 0, most: int = LONGEST_ARC
+) -> tuple[Array, float]:
     """Also gives the scale, which suits the service `times` and a duration `limit` too."""
     sample = costs[:: max(1, len(costs) // 50)]
     typical = float(np.median(sample[sample > 0])) if sample.any() else math.inf

@@ -22,14 +22,19 @@ class Cooling:
         params, done = self._params, self._budget.iterations
         # Early on, the set-up hides the speed. The estimate is then low, and the search cold.
         expected = min(self._budget.limits.iterations or 2**62, done / max(progress, 1e-5))
-        first = params.first_temperature * min(1, expected / self._customers / _AMPLE) ** params.haste
+        first = (
+            params.first_temperature * min(1, expected / self._customers / _AMPLE) ** params.haste
+        )
         last = min(params.last_temperature, first / 2)
         share = (progress - self.start) / (1 - self.start)
         return float(f"{self.unit * first * (last / first) ** share:.6g}")  # alike on any machine
 
 
 def improvements(
-    budget: Budget, customers: int, advance: Callable[[int, float], bool], best: Callable[[], Solution]
+    budget: Budget,
+    customers: int,
+    advance: Callable[[int, float], bool],
+    best: Callable[[], Solution],
 ) -> Iterator[Solution]:
     """Handing over a solution takes a good part of an iteration per customer, so some must wait."""
     improved, due = False, 0

@@ -9,10 +9,23 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from ..kernels.compiled import Array
-from ..kernels.lanes import INT, Vector, VectorType, address, instruction_of, loader, repeater, splat
+from ..kernels.lanes import (
+    INT,
+    Vector,
+    VectorType,
+    address,
+    instruction_of,
+    loader,
+    repeater,
+    splat,
+)
 
 BLOCK = 16
-_TYPE, _INTS, _FLOATS = VectorType(BLOCK), ir.VectorType(INT, BLOCK), ir.VectorType(ir.FloatType(), BLOCK)
+_TYPE, _INTS, _FLOATS = (
+    VectorType(BLOCK),
+    ir.VectorType(INT, BLOCK),
+    ir.VectorType(ir.FloatType(), BLOCK),
+)
 _F32, _PLACES = types.float32, _INTS(list(range(BLOCK)))
 
 
@@ -87,7 +100,9 @@ def _weighted(_: Any, vector: Any, weight: Any) -> Any:
     def emit(builder: Any, vector: Any, weight: Any) -> Any:
         products = builder.fmul(builder.sitofp(vector, _FLOATS), splat(builder, weight, BLOCK))
         for name, bound in (("minnum", 2.0**25), ("maxnum", 0.0)):
-            products = _call(builder, f"llvm.{name}.v{BLOCK}f32", _FLOATS, products, _FLOATS([bound] * BLOCK))
+            products = _call(
+                builder, f"llvm.{name}.v{BLOCK}f32", _FLOATS, products, _FLOATS([bound] * BLOCK)
+            )
         return builder.fptosi(products, _INTS)
 
     return instruction_of(_TYPE(_TYPE, _F32), emit)

@@ -28,21 +28,30 @@ class FleetRun:
         self.search = new_search(network, self._remoteness, params, seed)
         self._spacing = network.rules["factor"] * spacing(problem.distances, network.nearest)
         self._cooling = Cooling(params, budget, problem.customers, 1.0)
+        self.search.ruin.state["tail_rate"] *= not (problem.services or problem.split_deliveries)
         self._reducing = problem.fleet == "minimised"
-        self.search.recreate.state["overload_price"] = self.search.recreate.state["overtime_price"] = 2.0**26
+        self.search.recreate.state["overload_price"] = self.search.recreate.state[
+            "overtime_price"
+        ] = 2.0**26
 
     def solutions(self) -> Iterator[Solution]:
         if self._start():
             yield self._best()
         if not self.search.state["waiting"]:
             self._calibrate()
-            yield from improvements(self._budget, self._problem.customers, self._advance, self._best)
+            yield from improvements(
+                self._budget, self._problem.customers, self._advance, self._best
+            )
         self._budget.count("accepted", self.search.state["accepted"])
 
     def _start(self) -> bool:
         """Returns whether the start is feasible."""
         problem, search, network = self._problem, self.search, self.network
-        if self._params.savings and applies(problem) and (start := savings(problem, network, search.best)):
+        if (
+            self._params.savings
+            and applies(problem)
+            and (start := savings(problem, network, search.best))
+        ):
             return adopt(search, network, start)
         self._wait(1 + np.argsort(self._remoteness[1 : problem.customers + 1], kind="stable"))
         left, feasible = None, False
@@ -100,6 +109,11 @@ class FleetRun:
         best, rules = self.search.best, self.network.rules
         rows = [(row, size) for row, size in enumerate(best.sizes.tolist()) if size]
         if not rules["splits"]:
-            return Solution(Route(best.visits[r, :n].tolist(), None, best.depots[r]) for r, n in rows)
-        tours = ((best.depots[r], best.visits[r, :n].tolist(), best.amounts[r, :n].tolist()) for r, n in rows)
+            return Solution(
+                Route(best.visits[r, :n].tolist(), None, best.depots[r]) for r, n in rows
+            )
+        tours = (
+            (best.depots[r], best.visits[r, :n].tolist(), best.amounts[r, :n].tolist())
+            for r, n in rows
+        )
         return solution_of(self._problem, float(rules["scale"]), tours)

@@ -41,9 +41,14 @@ def _plane(problem: FleetProblem, nodes: Array) -> tuple[float, float]:
     points, rounding = problem.distances.coordinates, problem.distances.rounding
     assert points is not None
     nodes["x"], nodes["y"] = points.T
-    single = (points - np.round(points.mean(axis=0), -int(math.log10(np.ptp(points) or 1)) + 2)).astype(np.float32)
+    single = (
+        points - np.round(points.mean(axis=0), -int(math.log10(np.ptp(points) or 1)) + 2)
+    ).astype(np.float32)
     nodes["x_bits"], nodes["y_bits"] = single.view(np.int32).T
-    longest, factor = math.hypot(*np.ptp(points, axis=0)) or 1.0, 10.0 if rounding == "tenths" else 1.0
+    longest, factor = (
+        math.hypot(*np.ptp(points, axis=0)) or 1.0,
+        10.0 if rounding == "tenths" else 1.0,
+    )
     if rounding in _OFFSETS and longest * factor < _LONGEST_ARC:
         return factor, _OFFSETS[rounding]
     factor = 2.0 ** math.floor(math.log2(_LONGEST_ARC / longest))
@@ -60,13 +65,19 @@ def _longest_route(problem: FleetProblem, nodes: Array, capacity: int, nearest: 
     if problem.duration_limit is not None and problem.distances.symmetric:
         times = problem.distances.arcs(nearest[1:, 0], nearest[1:, min(1, nearest.shape[1] - 1)])
         times += 0 if problem.service_times is None else problem.service_times[1 : len(nearest)]
-        most = min(most, 1 + int(np.searchsorted(np.sort(times).cumsum(), problem.duration_limit, "right")))
+        most = min(
+            most, 1 + int(np.searchsorted(np.sort(times).cumsum(), problem.duration_limit, "right"))
+        )
     fleet = len(problem.capacities or ()) or (problem.vehicles or math.inf) * problem.depots
     return min(problem.customers, 8 + max(most + most // 4, int(problem.customers / fleet)))
 
 
 def new_network(problem: FleetProblem) -> Network:
-    nodes, matrix, plane = np.zeros(problem.nodes, _NODE), np.zeros(0, np.int32), is_plane(problem.distances)
+    nodes, matrix, plane = (
+        np.zeros(problem.nodes, _NODE),
+        np.zeros(0, np.int32),
+        is_plane(problem.distances),
+    )
     limit, offset, none = problem.duration_limit, 0.0, np.zeros(problem.nodes)
     if plane:
         factor, offset = _plane(problem, nodes)
@@ -81,7 +92,10 @@ def new_network(problem: FleetProblem) -> Network:
         nodes["service"] = factor * problem.service_times
     nearest = nearest_customers(problem.distances, problem.customers)
     longest = _longest_route(problem, nodes, int(sizes.max()), nearest)
-    totals = [nodes[key].max() if problem.services else nodes[key].sum(dtype=np.int64) for key in ("demand", "pickup")]
+    totals = [
+        nodes[key].max() if problem.services else nodes[key].sum(dtype=np.int64)
+        for key in ("demand", "pickup")
+    ]
     fewest = max(1, math.ceil(max(totals) / max(1, sizes.max())))
     count = 2 * fewest + 8 + 2 * problem.depots + (limit is not None) * problem.customers
     count = min(count, max(2 * fewest + 8, _MOST_PLACES // longest))

@@ -14,14 +14,34 @@ class Params(SolverParams):
     )
     blink_rate: float = tunable(0.01, low=0, high=0.1, ge=0, le=1, help="positions passed over")
     first_temperature: float = tunable(
-        0.7, low=0.05, high=3, log=True, ge=1e-9, help="at 10,000 iterations per customer"
+        2.0, low=0.3, high=6, log=True, ge=1e-9, help="at 10,000 iterations per customer"
     )
-    last_temperature: float = tunable(0.02, low=0.003, high=0.1, log=True, ge=1e-9, help="at the end")
+    last_temperature: float = tunable(
+        0.02, low=0.005, high=0.3, log=True, ge=1e-9, help="at the end"
+    )
     haste: float = tunable(
-        0.4, low=0, high=0.8, ge=0, le=2, help="power by which fewer iterations start colder"
+        0.2, low=0, high=0.8, ge=0, le=2, help="power by which fewer iterations start colder"
     )
     feasible_share: float = tunable(
         0.3, low=0.05, high=1, ge=0.01, le=1, help="of the iterations; 1 overloads only if it must"
+    )
+    liked_routes: int = tunable(
+        6,
+        low=3,
+        high=20,
+        ge=1,
+        le=256,
+        help="cheapest routes that a customer tries, beside the ruined",
+    )
+    refresh: int = 7
+    reluctance: float = tunable(
+        1.0,
+        low=1,
+        high=10,
+        log=True,
+        ge=1,
+        le=1000,
+        help="factor on the cost of a new route, in the choice",
     )
     savings: bool = Field(True, description="start from the savings method where it applies")
     all_visits: float = tunable(

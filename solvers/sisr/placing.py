@@ -8,8 +8,17 @@ from ..kernels.random import below
 from .blocks import BLOCK, get, put
 from .network import Network
 from .recreate import (
-    NEW, NONE, Recreate, best_insertion, best_place, candidate, candidates,
-    free_vehicle, new_route, parts_of, with_room,
+    NEW,
+    NONE,
+    Recreate,
+    best_insertion,
+    best_place,
+    candidate,
+    candidates,
+    free_vehicle,
+    new_route,
+    parts_of,
+    with_room,
 )
 from .routes import AMOUNT, CLOSED, Routes, head_of, insert, open_route, place_of, settle, touch
 
@@ -27,7 +36,9 @@ def _with_vehicle(routes: Routes, network: Network, choice: int, rng: Array) -> 
 
 
 @inline
-def _deliver(routes: Routes, network: Network, route: int, after: int, customer: int, amount: int) -> None:
+def _deliver(
+    routes: Routes, network: Network, route: int, after: int, customer: int, amount: int
+) -> None:
     place = place_of(routes, route, customer) if network.rules.splits else 0
     if not place:
         insert(routes, network, route, after, customer, amount)
@@ -52,7 +63,7 @@ def _collect_offers(recreate: Recreate, routes: Routes, network: Network, custom
     offers[0] = new_route(recreate, routes, network, customer)
     count = 0 + (offers[0] != NONE)
     for start in range(0, candidates(recreate, routes), BLOCK):
-        bits = with_room(recreate, routes, start, 1, -CLOSED)
+        bits = with_room(recreate, routes, customer, start, 1, -CLOSED)
         while bits:
             route, bits = candidate(recreate, start + lowest_lane(bits)), bits & (bits - 1)
             if not (network.rules.services and place_of(routes, route, customer)):
@@ -62,7 +73,9 @@ def _collect_offers(recreate: Recreate, routes: Routes, network: Network, custom
 
 
 @inline
-def _choose_pieces(recreate: Recreate, routes: Routes, network: Network, count: int, need: int) -> int:
+def _choose_pieces(
+    recreate: Recreate, routes: Routes, network: Network, count: int, need: int
+) -> int:
     """Pieces go by their cost per unit, until one route can take the rest at the least total.
 
     Returns the number of pieces, which are then the first offers.
@@ -81,7 +94,10 @@ def _choose_pieces(recreate: Recreate, routes: Routes, network: Network, count: 
         if piece < 0 or spent + parts_of(offers[piece])[0] >= least:
             break
         offers[taken], offers[piece] = offers[piece], offers[taken]
-        spent, need = spent + parts_of(offers[taken])[0], need - _room(routes, network, offers[taken])
+        spent, need = (
+            spent + parts_of(offers[taken])[0],
+            need - _room(routes, network, offers[taken]),
+        )
     if not pieces:
         return min(1, count)
     offers[pieces - 1] = last
@@ -99,11 +115,17 @@ def place(
             count = _collect_offers(recreate, routes, network, customer)
             pieces, taken = _choose_pieces(recreate, routes, network, count, need), 0
         splits = taken < pieces
-        choice = recreate.offers[taken] if splits else best_insertion(recreate, routes, network, customer, need)
+        choice = (
+            recreate.offers[taken]
+            if splits
+            else best_insertion(recreate, routes, network, customer, need)
+        )
         if choice == NONE:
             return False
         route, after = _with_vehicle(routes, network, choice, rng)
-        room = get(routes.rooms, route) if head_of(routes, route).size else network.capacities[route]
+        room = (
+            get(routes.rooms, route) if head_of(routes, route).size else network.capacities[route]
+        )
         amount, taken = min(need, max(0, room)) if splits else need, taken + splits
         _deliver(routes, network, route, after, customer, amount)
         need -= amount

@@ -4,14 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.compiled import Array, Fields, fields, inline
+from ..kernels.compiled import Array, Fields, fields, inline, kernel
 from ..kernels.lanes import less, lesser, lowest_lane
 from ..kernels.random import below
 from ..kernels.vehicles import ANYWHERE
-from .blocks import BLOCK, block, everywhere, following, gathered, get, least, lengths, put, weighted
+from .blocks import (
+    BLOCK,
+    block,
+    everywhere,
+    following,
+    gathered,
+    get,
+    least,
+    lengths,
+    put,
+    weighted,
+)
 from .network import Network, arc
 from .params import Params
-from .routes import ARC, CLOSED, PEAK_AFTER, PEAK_BEFORE, Routes, X, Y, head_of
+from .routes import ARC, CLOSED, FEW_ROUTES, PEAK_AFTER, PEAK_BEFORE, Routes, X, Y, head_of
 
 # A choice is one number, so that the cheapest is a minimum: the cost, the route and the place.
 NONE = 2**62
@@ -19,12 +30,13 @@ _COST, _ROUTE = 34, 17
 NEW = 2**_ROUTE - 1
 _DEAREST = 2**27
 _BLINKS = 4096
-_ALL_ROUTES, _NEAR_ROUTES, _FAR_ROUTES = 256, 12, 4
+_NEAR_ROUTES, _FAR_ROUTES = 12, 4
 
 
 class Recreate(NamedTuple):
     blinks: Array  # a penalty for some places, read from a random start on
     near: Array  # where routes are many: the `state.near` that this iteration tries
+    liked: Array  # where they are few, by customer: bits for those in which it costs least
     offers: Array  # with split deliveries: a choice for each route with room
     state: Fields
 
@@ -32,9 +44,21 @@ class Recreate(NamedTuple):
 def new_recreate(network: Network, params: Params, seed: int) -> Recreate:
     draws = np.random.Generator(np.random.PCG64(seed)).permutation(_BLINKS + BLOCK)
     blinks = (2**25 * (draws < params.blink_rate * len(draws))).astype(np.int32)
-    state = fields(near=0, blink=0, overload_price=1.0, overtime_price=1.0, soft=False)
+    state = fields(
+        near=0,
+        blink=0,
+        overload_price=1.0,
+        overtime_price=1.0,
+        soft=False,
+        widely=0,
+        reluctance=float(params.reluctance),
+        most_liked=params.liked_routes,
+    )
+    liked = np.full(BLOCK * len(network.nodes), -1, np.int32)
     offers = np.zeros(len(network.capacities) + 1, np.int64)
-    return Recreate(blinks, np.zeros(_NEAR_ROUTES + _FAR_ROUTES + BLOCK, np.int32), offers, state)
+    return Recreate(
+        blinks, np.zeros(_NEAR_ROUTES + _FAR_ROUTES + BLOCK, np.int32), liked, offers, state
+    )
 
 
 @inline
@@ -48,14 +72,19 @@ def parts_of(choice: int) -> tuple[int, int, int]:
 
 
 @inline
-def gather_routes(recreate: Recreate, routes: Routes, network: Network, seed: int, rng: Array) -> None:
+def gather_routes(
+    recreate: Recreate, routes: Routes, network: Network, seed: int, rng: Array
+) -> None:
     """Of many routes, those near the seed, and a few others that may pass by."""
     count, near = 0, recreate.near
-    if routes.state.top > _ALL_ROUTES:
+    if routes.state.top > FEW_ROUTES:
         put(near, 0, everywhere(len(routes.heads)))  # no route, and a closed room
         for customer in network.nearest[np.uint64(seed)]:
             route, known = get(routes.owners, customer), block(near, 0)
-            if route >= 0 and less(known, everywhere(route)) | less(everywhere(route), known) == 0xFFFF:
+            if (
+                route >= 0
+                and less(known, everywhere(route)) | less(everywhere(route), known) == 0xFFFF
+            ):
                 put(near, count, route)
                 count += 1
                 if count == _NEAR_ROUTES:
@@ -100,19 +129,47 @@ def best_place(
         # A blink or a price of overload is no time.
         tail, then = get(cells, head.row + after), get(cells, head.row + after + 1)
         detour = arc(network, tail, customer) + arc(network, customer, then)
-        time = head.cost + detour - get(cells, head.row + after + ARC * width) + head.service + node.service
+        time = (
+            head.cost
+            + detour
+            - get(cells, head.row + after + ARC * width)
+            + head.service
+            + node.service
+        )
         excess = max(0.0, time - rules.limit - head.overtime)
         best = choice_of(cost + excess * state.overtime_price, route, after)
     return best
 
 
+@kernel
+def rank_routes(recreate: Recreate, routes: Routes, network: Network, customer: int) -> None:
+    """Routes move slowly, so a customer's cheapest are worth remembering for a while."""
+    offers, count = recreate.offers, 0
+    for route in range(routes.state.top):
+        if head_of(routes, route).size:
+            offers[count] = best_place(recreate, routes, network, route, customer, 0)
+            count += 1
+    put(recreate.liked, BLOCK * customer, everywhere(0))
+    taken = -NONE
+    for _ in range(min(count, recreate.state.most_liked)):
+        lowest = NONE
+        for index in range(count):
+            lowest = min(lowest, offers[index] if offers[index] > taken else NONE)
+        taken, route = lowest, parts_of(lowest)[1]
+        recreate.liked[BLOCK * customer + route // BLOCK] |= 1 << route % BLOCK
+
+
 @inline
-def with_room(recreate: Recreate, routes: Routes, start: int, low: int, high: int) -> int:
+def with_room(
+    recreate: Recreate, routes: Routes, customer: int, start: int, low: int, high: int
+) -> int:
     """A bit for each of 16 candidates whose room is at least `low`, and less than `high`."""
     if recreate.state.near:
         rooms, valid = gathered(routes.rooms, 0, recreate.near, 0), (1 << recreate.state.near) - 1
     else:
-        rooms, valid = block(routes.rooms, start), 0xFFFF
+        word, rooms = start // BLOCK, block(routes.rooms, start)
+        valid = get(recreate.liked, BLOCK * customer + word) | get(routes.busy, word)
+        valid |= -recreate.state.widely
     return less(rooms, everywhere(high)) & ~less(rooms, everywhere(low)) & valid
 
 
@@ -137,7 +194,12 @@ def new_route(recreate: Recreate, routes: Routes, network: Network, customer: in
             if rules.timed:
                 cost += max(0.0, cost + node.service - rules.limit) * recreate.state.overtime_price
             if not rules.listed or free_vehicle(routes, network, depot, 0) >= 0:
-                best = min(best, choice_of(cost - rules.exact * _DEAREST, NEW, depot))
+                best = min(
+                    best,
+                    choice_of(
+                        cost * recreate.state.reluctance - rules.exact * _DEAREST, NEW, depot
+                    ),
+                )
     return best
 
 
@@ -161,16 +223,25 @@ def best_insertion(
     low, high = amount, -CLOSED
     for overloading in range(2):
         for start in range(0, candidates(recreate, routes), BLOCK):
-            bits = with_room(recreate, routes, start, low, high)
+            bits = with_room(recreate, routes, customer, start, low, high)
             while bits:
                 route, bits = candidate(recreate, start + lowest_lane(bits)), bits & (bits - 1)
                 excess = min(amount, amount - get(routes.rooms, route))
-                charge = int(min(_DEAREST / 2, price * excess)) if overloading and not network.rules.pickups else 0
-                best = min(best, best_place(recreate, routes, network, route, customer, amount) + (charge << _COST))
+                charge = (
+                    int(min(_DEAREST / 2, price * excess))
+                    if overloading and not network.rules.pickups
+                    else 0
+                )
+                if not overloading or charge << _COST < best:
+                    choice = best_place(recreate, routes, network, route, customer, amount)
+                    best = min(best, choice + (charge << _COST))
         if not (recreate.state.soft or best == NONE):
             break
         affordable = int(min((best >> _COST) / price, 2.0**30))
-        low, high = CLOSED + 1 if affordable >= amount or best == NONE else amount - affordable, amount
+        low, high = (
+            CLOSED + 1 if affordable >= amount or best == NONE else amount - affordable,
+            amount,
+        )
         if low >= high:
             break
     return best

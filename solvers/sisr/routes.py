@@ -16,12 +16,25 @@ from .network import Network, arc
 
 # ARC leaves the place. With pickups, the last two are the highest loads up to it, and from it on.
 NODE, X, Y, ARC, AMOUNT, PEAK_BEFORE, PEAK_AFTER = range(7)
+FEW_ROUTES = BLOCK**2
 CLOSED = -(2**30)  # the room of a route that takes no visit
 _HEAD = np.dtype(
     [
         *((name, "i8") for name in ("row", "cost", "overtime")),
         ("service", "f8"),
-        *((name, "i4") for name in ("size", "load", "overload", "depot", "touched", "unsaved", "route", "spare")),
+        *(
+            (name, "i4")
+            for name in (
+                "size",
+                "load",
+                "overload",
+                "depot",
+                "touched",
+                "unsaved",
+                "route",
+                "spare",
+            )
+        ),
     ],
     align=True,
 )
@@ -32,6 +45,7 @@ class Routes(NamedTuple):
     heads: Array
     rooms: Array  # by route
     before: Array  # the heads of the `state.touched` routes, as they were
+    busy: Array  # a bit for each of them, 16 to a word; only of the first FEW_ROUTES
     started: Array  # by depot
     owners: Array  # by customer: a route with it, as of the last `commit`; -1 for none
     sharers: Array  # by customer, with split deliveries: a bit for each such route
@@ -54,10 +68,13 @@ def new_routes(network: Network) -> Routes:
         heads=heads,
         rooms=np.full(count + BLOCK, CLOSED, np.int32),
         before=np.zeros(count, _HEAD),
+        busy=np.zeros(BLOCK, np.int32),
         started=np.zeros(len(network.depots), np.int64),
         owners=np.full(nodes, -1, np.int32),
         sharers=np.zeros((nodes, (count // 64 + 1) * rules["splits"]), np.int64),
-        state=fields(width=width, moved=moved, stride=stride, most=count, **dict.fromkeys(totals, 0)),
+        state=fields(
+            width=width, moved=moved, stride=stride, most=count, **dict.fromkeys(totals, 0)
+        ),
     )
 
 
@@ -82,6 +99,8 @@ def touch(routes: Routes, route: int) -> None:
     if not head.touched:
         routes.before[np.uint64(state.touched)] = head
         state.touched, head.touched = state.touched + 1, True
+        word = route // BLOCK % BLOCK
+        put(routes.busy, word, get(routes.busy, word) | 1 << route % BLOCK)
         source, head.row = head.row, (4 * route + 1) * state.stride - head.row
         for start in range(0, head.size + 2, BLOCK):
             _copy(routes, source + start, head.row + start)
@@ -161,11 +180,16 @@ def _count(routes: Routes, head: Fields, change: int) -> None:
 
 
 @inline
-def insert(routes: Routes, network: Network, route: int, after: int, customer: int, amount: int) -> None:
+def insert(
+    routes: Routes, network: Network, route: int, after: int, customer: int, amount: int
+) -> None:
     touch(routes, route)
     head, cells, width = head_of(routes, route), routes.cells, routes.state.width
     at = head.row + after
-    inward, outward = arc(network, get(cells, at), customer), arc(network, customer, get(cells, at + 1))
+    inward, outward = (
+        arc(network, get(cells, at), customer),
+        arc(network, customer, get(cells, at + 1)),
+    )
     cost = inward + outward - get(cells, at + ARC * width)
     for start in range(at + 1 + (head.size - after & -BLOCK), at, -BLOCK):
         _copy(routes, start, start + 1)
@@ -228,6 +252,7 @@ def undo(routes: Routes, network: Network) -> None:
         routes.heads[np.uint64(old.route)] = old
         _set_room(routes, network, old.route)
     state.touched = 0
+    put(routes.busy, 0, everywhere(0))
 
 
 @inline
@@ -244,3 +269,4 @@ def commit(routes: Routes, network: Network) -> None:
             for at in range(head.row + 1, head.row + head.size + 1):
                 routes.sharers[get(routes.cells, at), word] |= bit
     routes.state.touched = 0
+    put(routes.busy, 0, everywhere(0))

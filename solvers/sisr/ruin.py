@@ -24,17 +24,40 @@ class Ruin(NamedTuple):
     needs: Array  # by customer: what it has lost, or -1
     ranks: Array  # by order and customer
     exponentials: Array  # quantiles, to draw from without a logarithm
+    gaps: Array  # the first two ruined routes, each with the number of visits before its string
+    visits: Array  # room for the visits of two routes, with their amounts
     state: Fields
 
 
 def new_ruin(sizes: Array, remoteness: Array, params: Params) -> Ruin:
-    ranks = [np.unique(values, return_inverse=True)[1] for values in (0 * sizes, -sizes, -remoteness, remoteness)]
+    ranks = [
+        np.unique(values, return_inverse=True)[1]
+        for values in (0 * sizes, -sizes, -remoteness, remoteness)
+    ]
     removed, ordered, keys = np.zeros((3, _MOST + BLOCK), np.int32)
     quantiles = -np.log((np.arange(_TABLED) + 0.5) / _TABLED)
-    settings = ("mean_removed", "max_string", "split_rate", "split_depth", "all_visits", "tail_rate")
-    state = fields(count=0, **{name: float(getattr(params, name)) for name in settings})
+    settings = (
+        "mean_removed",
+        "max_string",
+        "split_rate",
+        "split_depth",
+        "all_visits",
+        "tail_rate",
+    )
+    state = fields(count=0, strings=0, **{name: float(getattr(params, name)) for name in settings})
+    gaps, visits = np.zeros((2, 2), np.int64), np.zeros((2, len(sizes) + BLOCK, 2), np.int64)
     needs = np.full(len(sizes), -1, np.int32)
-    return Ruin(removed, ordered, keys, needs, np.array(ranks, np.int32), quantiles.round(6), state)
+    return Ruin(
+        removed,
+        ordered,
+        keys,
+        needs,
+        np.array(ranks, np.int32),
+        quantiles.round(6),
+        gaps,
+        visits,
+        state,
+    )
 
 
 @inline
@@ -60,7 +83,13 @@ def _take(ruin: Ruin, routes: Routes, network: Network, route: int, first: int, 
 
 @inline
 def _remove_string(
-    ruin: Ruin, routes: Routes, network: Network, route: int, customer: int, longest: float, rng: Array
+    ruin: Ruin,
+    routes: Routes,
+    network: Network,
+    route: int,
+    customer: int,
+    longest: float,
+    rng: Array,
 ) -> None:
     size, place, spared = head_of(routes, route).size, place_of(routes, route, customer), 0
     length = min(size, int(1 + min(size, longest) * uniform(rng)))
@@ -69,6 +98,9 @@ def _remove_string(
     span = length + spared
     earliest = max(1, place - span + 1)
     first = earliest + below(rng, min(place, size - span + 1) - earliest + 1)
+    if ruin.state.strings < 2:
+        ruin.gaps[ruin.state.strings, 0], ruin.gaps[ruin.state.strings, 1] = route, first - 1
+    ruin.state.strings += 1
     later = 1 + below(rng, length - 1) if spared else 0
     for part in range(spared == 0, 2):  # The later part goes first, so that `first` still holds.
         start, count = (first, length - later) if part else (first + span - later, later)
@@ -107,14 +139,16 @@ def _remove_other_visits(ruin: Ruin, routes: Routes, network: Network) -> None:
 @inline
 def remove_strings(ruin: Ruin, routes: Routes, network: Network, seed: int, rng: Array) -> None:
     state, near = ruin.state, network.nearest[np.uint64(seed)]
-    longest = min(state.max_string, max(1 + network.rules.splits, network.rules.customers / routes.state.used))
+    longest = min(
+        state.max_string, max(1 + network.rules.splits, network.rules.customers / routes.state.used)
+    )
     strings = int(1 + max(0.0, 4 * state.mean_removed / (1 + longest) - 1) * uniform(rng))
+    state.strings = 0
     for rank in range(len(near)):
         route = _intact_route(routes, network, get(near, rank), rng)
         if route >= 0:
             _remove_string(ruin, routes, network, route, get(near, rank), longest, rng)
-            strings -= 1
-            if not strings:
+            if state.strings == strings:
                 break
     if network.rules.splits and uniform(rng) < state.all_visits:
         _remove_other_visits(ruin, routes, network)
@@ -127,7 +161,11 @@ def order(ruin: Ruin, rng: Array) -> None:
     noise, step = below(rng, 2**52), 0x2545F4914F6CDD1D
     for index in range(count):
         noise = noise * step + 1
-        put(ruin.keys, index, (get(ranks, get(ruin.removed, index)) << 15) + (noise >> 49 & 0x7E00) + index)
+        put(
+            ruin.keys,
+            index,
+            (get(ranks, get(ruin.removed, index)) << 15) + (noise >> 49 & 0x7E00) + index,
+        )
     for index in range(count):
         key, place = everywhere(get(ruin.keys, index)), 0
         for start in range(0, count, BLOCK):

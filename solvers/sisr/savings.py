@@ -14,7 +14,9 @@ def applies(problem: FleetProblem) -> bool:
 
 
 @entry
-def _merge(network: Network, tails: Array, heads: Array, links: Array, ends: Array, loads: Array) -> None:
+def _merge(
+    network: Network, tails: Array, heads: Array, links: Array, ends: Array, loads: Array
+) -> None:
     """A customer at an end of its route knows the other end, and the route's load and size."""
     for index in range(len(tails)):
         one, other = tails[index], heads[index]
@@ -22,7 +24,10 @@ def _merge(network: Network, tails: Array, heads: Array, links: Array, ends: Arr
             continue
         load, size = loads[one, 0] + loads[other, 0], loads[one, 1] + loads[other, 1]
         if load <= network.capacities[0] and size <= network.rules.longest:
-            links[one, 0 + (links[one, 0] > 0)], links[other, 0 + (links[other, 0] > 0)] = other, one
+            links[one, 0 + (links[one, 0] > 0)], links[other, 0 + (links[other, 0] > 0)] = (
+                other,
+                one,
+            )
             first, last = ends[one], ends[other]
             ends[first], ends[last] = last, first
             loads[first, 0] = loads[last, 0] = load

@@ -6,16 +6,18 @@ import numpy as np
 
 from ..kernels.arrays import move
 from ..kernels.compiled import Array, Fields, entry, fields, inline
-from ..kernels.random import below, generator
+from ..kernels.random import below, generator, uniform
 from .blocks import get, put
 from .network import Network
 from .params import Params
 from .placing import place
-from .recreate import Recreate, gather_routes, new_recreate
+from .recreate import Recreate, gather_routes, new_recreate, rank_routes
 from .routes import AMOUNT, Routes, commit, cut, head_of, insert, new_routes, open_route, undo
 from .ruin import Ruin, exponential, new_ruin, note, order, remove_strings
+from .tails import trade_tails
 
 UNSOLVED = 2**62
+_STUCK = 200  # periods
 
 
 class Best(NamedTuple):
@@ -48,7 +50,8 @@ def new_search(network: Network, remoteness: Array, params: Params, seed: int) -
         fall=float((1 + params.pace) ** (params.feasible_share - 1)),
         period=params.period,
         cheapest=0.0,
-        **dict.fromkeys(("unsaved", "waiting", "iterations", "accepted", "stuck"), 0),
+        **dict.fromkeys(("unsaved", "waiting", "iterations", "accepted", "stuck", "ranked"), 0),
+        refresh=params.refresh,
     )
     return Search(
         routes=new_routes(network),
@@ -83,7 +86,12 @@ def _accept(search: Search, network: Network) -> None:
 def _keep_if_best(search: Search, network: Network) -> bool:
     routes, state, best, totals = search.routes, search.state, search.best, search.routes.state
     fewer = (state.best_used - totals.used) * network.rules.minimised
-    if fewer < 0 or (not fewer and totals.cost >= state.best_cost) or totals.overload or totals.overtime:
+    if (
+        fewer < 0
+        or (not fewer and totals.cost >= state.best_cost)
+        or totals.overload
+        or totals.overtime
+    ):
         return False
     if network.rules.exact and totals.used < len(routes.heads):
         return False
@@ -91,7 +99,13 @@ def _keep_if_best(search: Search, network: Network) -> bool:
         head = head_of(routes, route)
         move(best.visits[route], 0, routes.cells, head.row + 1, head.size)
         if network.rules.splits:
-            move(best.amounts[route], 0, routes.cells, head.row + AMOUNT * totals.width + 1, head.size)
+            move(
+                best.amounts[route],
+                0,
+                routes.cells,
+                head.row + AMOUNT * totals.width + 1,
+                head.size,
+            )
         best.sizes[route], best.depots[route], head.unsaved = head.size, head.depot, False
     state.best_cost, state.best_used, state.unsaved = totals.cost, totals.used, 0
     return True
@@ -113,7 +127,7 @@ def _adapt_prices(search: Search) -> None:
 def _draw_seed(search: Search, network: Network) -> int:
     """After long without a feasible solution, the ruin goes more often where a limit is broken."""
     seed = 0
-    for _ in range(1 + 3 * (search.state.stuck > 200)):
+    for _ in range(1 + 3 * (search.state.stuck > _STUCK)):
         seed = 1 + below(search.rng, network.rules.customers)
         head = head_of(search.routes, get(search.routes.owners, seed))
         if head.overload or head.overtime:
@@ -130,12 +144,18 @@ def advance(search: Search, network: Network, iterations: int, temperature: floa
         building = state.waiting > 0
         seed = get(search.waiting, state.waiting - 1) if building else _draw_seed(search, network)
         gather_routes(search.recreate, routes, network, seed, rng)
+        search.recreate.state.widely = building or state.stuck > _STUCK
+        if not (building or search.recreate.state.near or state.iterations & state.refresh):
+            state.ranked = 1 + state.ranked % network.rules.customers
+            rank_routes(search.recreate, routes, network, state.ranked)
         ruin.state.count, search.recreate.state.blink = 0, below(rng, 4096)
         if building:
             note(ruin, seed, network.nodes[seed].demand + 0)
             ceiling = np.inf
         else:
             remove_strings(ruin, routes, network, seed, rng)
+            if ruin.state.strings > 1 and uniform(rng) < ruin.state.tail_rate:
+                trade_tails(ruin, routes, network, rng)
         order(ruin, rng)
         hopeful = True
         for index in range(ruin.state.count):
@@ -168,6 +188,13 @@ def adopt(search: Search, network: Network, source: Best) -> bool:
         for after in range(source.sizes[route]):
             customer = source.visits[route, after] + 0
             whole = network.nodes[customer].demand
-            insert(routes, network, route, after, customer, (source.amounts[route, after] if network.rules.splits else whole) + 0)
+            insert(
+                routes,
+                network,
+                route,
+                after,
+                customer,
+                (source.amounts[route, after] if network.rules.splits else whole) + 0,
+            )
     _accept(search, network)
     return not search.state.waiting and _keep_if_best(search, network)

@@ -11,7 +11,15 @@ from vrpbench.running.budget import Budget
 from ..kernels.compiled import Array, entry, inline
 from ..kernels.random import below, generator, uniform
 from ..kernels.requests import best_insertion, build_greedily, insert
-from ..kernels.tours import Network, Tour, add_stretch, copy_tour, new_tour, solution_of, tour_network
+from ..kernels.tours import (
+    Network,
+    Tour,
+    add_stretch,
+    copy_tour,
+    new_tour,
+    solution_of,
+    tour_network,
+)
 from .annealing import Cooling, improvements
 from .blocks import get, put
 from .neighbours import nearest_customers
@@ -38,7 +46,9 @@ def _remove_strings(search: TourSearch, network: Network) -> int:
     ruin.state.count, seed = 0, 1 + below(rng, size)
     for node in search.nearest[seed]:
         if ruin.needs[search.pickup_of[node]] < 0 and ruin.state.count < wanted:
-            length = min(size, wanted - ruin.state.count, 1 + int(ruin.state.max_string * uniform(rng)))
+            length = min(
+                size, wanted - ruin.state.count, 1 + int(ruin.state.max_string * uniform(rng))
+            )
             first = min(max(1, tour.places[node] - below(rng, length)), size - length + 1)
             for place in range(first, first + length):
                 note(ruin, search.pickup_of[tour.nodes[place]] + 0, 0)
@@ -85,11 +95,15 @@ def _advance(search: TourSearch, network: Network, iterations: int, temperature:
     return improved
 
 
-def tour_solutions(problem: TourProblem, params: Params, seed: int, budget: Budget) -> Iterator[Solution]:
+def tour_solutions(
+    problem: TourProblem, params: Params, seed: int, budget: Budget
+) -> Iterator[Solution]:
     network, nodes = tour_network(problem), np.arange(problem.nodes)
     mates, pickup_of = network.mates[:-1], nodes.astype(np.int32)
     pickup_of[mates[network.pickups]] = network.pickups
-    ruin = new_ruin(network.costs[nodes, mates], network.costs[0, :-1] + network.costs[0, mates], params)
+    ruin = new_ruin(
+        network.costs[nodes, mates], network.costs[0, :-1] + network.costs[0, mates], params
+    )
     ruin.state["mean_removed"] = params.tour_removed
     tours = (new_tour(network) for _ in range(3))
     nearest = nearest_customers(problem.distances, problem.customers)

@@ -93,7 +93,7 @@ def test_verdicts_on_grubhub(runs, first, missed, words):
 
 
 def test_the_published_results_give_the_tables_of_ren2023(here):
-    results, claims = as_published("ren2023", {"hvns-paper": "HVNS"})
+    results, claims = as_published("ren2023", {"hvns": "HVNS"})
     tables = {table.name: table for table in ren2023.tables(results)}
     assert list(tables) == [f"table-{k}" for k in (7, 8, 9, 10, *range(13, 19))]
     means = tables["table-7"].totals[0]

@@ -5,15 +5,20 @@ import math
 from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
 from ...results import Case, Results
 from ...tables.table import COUNT, Column, Row, Table, fixed
-from .common import HVNS, INSTANCE, gap, measures, summary, table
+from .common import INSTANCE, gap, hvns, measures, summary, table
 
-_METHODS = {"hvns-edp": "HVNS-EDP", "hvns-no-sub-hdp": "HVNS-NosubHDP", HVNS: "HVNS"}
+_ABLATIONS = {"hvns-edp": "HVNS-EDP", "hvns-no-sub-hdp": "HVNS-NosubHDP"}
 _NOTE = "Gaps in per cent are to the best of the three means, among ours or among the published."
+
+
+def _methods(results: Results) -> dict[str, str]:
+    return _ABLATIONS | {hvns(results): "HVNS"}
 
 
 def _row(results: Results, case: Case) -> Row:
     each = {
-        method: measures(results, case, variant, method) for variant, method in _METHODS.items()
+        method: measures(results, case, variant, method)
+        for variant, method in _methods(results).items()
     }
     row = {key: each["HVNS"][key] for key in ("instance", "customers")}
     for source in ("", "published_"):
@@ -28,14 +33,14 @@ def _row(results: Results, case: Case) -> Row:
 
 
 def tables(results: Results) -> list[Table]:
-    if not all(variant in results.variants for variant in _METHODS):
+    if not all(variant in results.variants for variant in _methods(results)):
         return []
     parts = [("mean", "Mean", 2), ("gap", "Gap", 2), ("published_gap", "Publ. gap", 2)]
     parts += [("iterations", "Iter.", 0), ("time_s", "T (s)", 1)]
 
     def columns(counts: bool) -> list[Column]:
         made = []
-        for method in _METHODS.values():
+        for method in _methods(results).values():
             made += [Column(f"{method}_{key}", name, fixed(d), method) for key, name, d in parts]
             made += [Column(f"{method}_is_best", "Best on", COUNT, method)] if counts else []
         return made
@@ -58,9 +63,10 @@ def lead_grows(results: Results) -> Verdict:
     from scipy.stats import kendalltau
 
     words, sentences = set(), []
-    for variant in [name for name in _METHODS if name != HVNS]:
+    for variant in _ABLATIONS:
         gaps = {
-            c: (results.mean_gap(c, variant), results.mean_gap(c, HVNS)) for c in results.distinct
+            c: (results.mean_gap(c, variant), results.mean_gap(c, hvns(results)))
+            for c in results.distinct
         }
         points = [(c.nodes, a - b) for c, (a, b) in gaps.items() if a is not None and b is not None]
         tau, p = kendalltau(*zip(*points, strict=True)) if len(points) > 2 else (math.nan,) * 2

@@ -5,7 +5,7 @@ from vrpbench.instances.reference import published_value
 from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
 from ...results import Case, Results, mean
 from ...tables.table import COUNT, Column, Row, Table, fixed
-from .common import HVNS, INSTANCE, against, gap, known, measures, summary, table, total
+from .common import INSTANCE, against, gap, hvns, known, measures, summary, table, total
 
 _MILP, _INSTANCES = "vrpd-milp", 112
 _LOWER_BY = {"SPR": 1.56, "RFK": 1.09}
@@ -17,7 +17,7 @@ _ALNS = (
 
 
 def _row(results: Results, case: Case) -> Row:
-    row = measures(results, case, HVNS, "HVNS")
+    row = measures(results, case, hvns(results), "HVNS")
     for method in _LOWER_BY:
         for key in ("best", "mean"):
             row[f"{method}_{key}"] = published_value(case.instance, method, key)
@@ -73,7 +73,7 @@ def tables(results: Results) -> list[Table]:
 def _against_model(results: Results) -> Table:
     rows = []
     for case in results.cases:
-        row, best = measures(results, case, HVNS, "HVNS"), results.best(case, _MILP)
+        row, best = measures(results, case, hvns(results), "HVNS"), results.best(case, _MILP)
         cost, counters = (best.cost, best.counters) if best else (None, {})
         excess, bound = gap(row["best"], cost), gap(counters.get("bound"), cost)
         row |= {"milp": cost, "milp_time_s": mean(run.cpu_s for run in results.runs(case, _MILP))}

@@ -5,7 +5,7 @@ from vrpbench.instances.reference import published_value
 from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
 from ...results import Case, Results
 from ...tables.table import COUNT, Column, Row, Table, fixed
-from .common import HVNS, INSTANCE, SIZE, against, by_size, gap, known, measures, table, total
+from .common import INSTANCE, SIZE, against, by_size, gap, hvns, known, measures, table, total
 
 _BENCHMARKS = {
     "tspd-egh": ("EGH", 14),
@@ -23,7 +23,7 @@ _NOTE = (
 
 
 def _row(results: Results, case: Case) -> Row:
-    row = measures(results, case, HVNS, "HVNS")
+    row = measures(results, case, hvns(results), "HVNS")
     before = known(case, "literature", "bks") or known(case, "exact-DP", "best")
     proven = any(published_value(case.instance, m, "optimal") for m in ("literature", "exact-DP"))
     bks = before.cost if before else None

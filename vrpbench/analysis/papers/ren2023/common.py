@@ -7,13 +7,17 @@ from vrpbench.instances.reference import BestKnown, published, published_value
 from ...results import Case, Results, mean
 from ...tables.table import COUNT, Column, Row, Table
 
-HVNS = "hvns-paper"
 PUBLISHED = (
     "Published values of HVNS are over 5 runs of up to 300 s or 10,000 iterations, in Java on a "
     "Xeon Gold 6226R: times show no speed-up."
 )
 INSTANCE = [Column("instance", "Instance"), Column("customers", "n", COUNT)]
 SIZE = [Column("customers", "n", COUNT), Column("instances", "Inst.", COUNT)]
+
+
+def hvns(results: Results) -> str:
+    """The variant that stands for the paper's search."""
+    return "hvns-paper" if "hvns-paper" in results.variants else "hvns"
 
 
 def gap(value: float | None, base: float | None) -> float | None:
