@@ -1,31 +1,33 @@
 """The temperature, and when to show a solution. Fleets and tours share both."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from vrpbench.problems import Solution
 from vrpbench.running.budget import Budget
-
-from .params import Params
 
 _AMPLE = 10_000  # iterations per customer
 _LAST_STEPS = 0.985
 
 
+@dataclass
 class Cooling:
     """A short run cannot afford to melt its start, so the first temperature follows the budget."""
 
-    def __init__(self, params: Params, budget: Budget, customers: int, unit: float) -> None:
-        self._params, self._budget, self._customers, self.unit = params, budget, customers, unit
-        self.start = 0.0  # the progress at which it is hottest
+    first: float
+    last: float
+    haste: float
+    budget: Budget
+    customers: int
+    unit: float = 1.0
+    start: float = 0.0  # the progress at which it is hottest
 
     def __call__(self, progress: float) -> float:
-        params, done = self._params, self._budget.iterations
+        done = self.budget.iterations
         # Early on, the set-up hides the speed. The estimate is then low, and the search cold.
-        expected = min(self._budget.limits.iterations or 2**62, done / max(progress, 1e-5))
-        first = (
-            params.first_temperature * min(1, expected / self._customers / _AMPLE) ** params.haste
-        )
-        last = min(params.last_temperature, first / 2)
+        expected = min(self.budget.limits.iterations or 2**62, done / max(progress, 1e-5))
+        first = self.first * min(1, expected / self.customers / _AMPLE) ** self.haste
+        last = min(self.last, first / 2)
         share = (progress - self.start) / (1 - self.start)
         return float(f"{self.unit * first * (last / first) ** share:.6g}")  # alike on any machine
 

@@ -1,4 +1,4 @@
-"""Vectors of 16 visits. Arcs come from coordinates faster than from a matrix, and need no memory."""
+"""Vectors of 16 visits. Arcs come faster from coordinates than from a matrix."""
 
 from collections.abc import Callable
 from typing import Any

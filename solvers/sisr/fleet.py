@@ -27,7 +27,13 @@ class FleetRun:
         self._remoteness = trips.min(axis=0)
         self.search = new_search(network, self._remoteness, params, seed)
         self._spacing = network.rules["factor"] * spacing(problem.distances, network.nearest)
-        self._cooling = Cooling(params, budget, problem.customers, 1.0)
+        self._cooling = Cooling(
+            params.first_temperature,
+            params.last_temperature,
+            params.haste,
+            budget,
+            problem.customers,
+        )
         self.search.ruin.state["tail_rate"] *= not (problem.services or problem.split_deliveries)
         self._reducing = problem.fleet == "minimised"
         self.search.recreate.state["overload_price"] = self.search.recreate.state[
@@ -69,7 +75,7 @@ class FleetRun:
         totals, prices = self.search.routes.state, self.search.recreate.state
         mean_arc = max(1, totals["cost"]) / (self._problem.customers + totals["used"])
         near = min(max(self._spacing, mean_arc / 30), 3 * mean_arc)
-        self._cooling.unit = float(near**self._params.mix * mean_arc ** (1 - self._params.mix))
+        self._cooling.unit = float(mean_arc * (near / mean_arc) ** self._params.locality)
         prices["soft"] = self._params.feasible_share < 1
         if prices["soft"]:
             sizes = self.network.nodes["demand"] + self.network.nodes["pickup"]

@@ -33,29 +33,30 @@ class Params(SolverParams):
         le=256,
         help="cheapest routes that a customer tries, beside the ruined",
     )
-    refresh: int = 7
-    reluctance: float = tunable(
-        1.0,
-        low=1,
-        high=10,
+    price_pace: float = tunable(
+        0.05,
+        low=0.005,
+        high=0.5,
         log=True,
-        ge=1,
-        le=1000,
-        help="factor on the cost of a new route, in the choice",
+        ge=0,
+        le=10,
+        help="at which the price of overload adapts",
+    )
+    locality: float = tunable(
+        0.5, low=0, high=1, ge=0, le=1, help="weight of the customers' spacing in the typical arc"
     )
     savings: bool = Field(True, description="start from the savings method where it applies")
     all_visits: float = tunable(
         0.5, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"
     )
     tail_rate: float = tunable(
-        0.0, low=0, high=0.5, ge=0, le=1, help="ruins after which two routes trade their tails"
+        0.2, low=0, high=0.8, ge=0, le=1, help="ruins after which two routes trade their tails"
     )
     tour_removed: float = tunable(
         15.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
     )
-    tour_heat: float = tunable(
-        2.0, low=0.3, high=10, log=True, ge=1e-9, help="of a tour: factor on both temperatures"
+    tour_string: float = tunable(
+        10.0, low=2, high=30, ge=1, le=60, help="of a tour: visits in a string"
     )
-    period: int = 127
-    pace: float = 0.02
-    mix: float = 0.5
+    tour_first_temperature: float = tunable(4.0, low=0.5, high=20, log=True, ge=1e-9)
+    tour_last_temperature: float = tunable(0.1, low=0.02, high=2, log=True, ge=1e-9)

@@ -218,7 +218,7 @@ def free_vehicle(routes: Routes, network: Network, depot: int, start: int) -> in
 def best_insertion(
     recreate: Recreate, routes: Routes, network: Network, customer: int, amount: int
 ) -> int:
-    """Routes with room come first, and then those whose overload costs less than the best so far."""
+    """First the routes with room, and then those whose overload costs less than the best."""
     best, price = new_route(recreate, routes, network, customer), recreate.state.overload_price
     low, high = amount, -CLOSED
     for overloading in range(2):

@@ -17,6 +17,7 @@ from .ruin import Ruin, exponential, new_ruin, note, order, remove_strings
 from .tails import trade_tails
 
 UNSOLVED = 2**62
+_RANKING, _PERIOD = 8, 128  # iterations between rankings of routes, and changes of the prices
 _STUCK = 200  # periods
 
 
@@ -46,12 +47,10 @@ def new_search(network: Network, remoteness: Array, params: Params, seed: int) -
     state = fields(
         best_cost=UNSOLVED,
         best_used=UNSOLVED,
-        rise=float((1 + params.pace) ** params.feasible_share),
-        fall=float((1 + params.pace) ** (params.feasible_share - 1)),
-        period=params.period,
+        rise=float((1 + params.price_pace) ** params.feasible_share),
+        fall=float((1 + params.price_pace) ** (params.feasible_share - 1)),
         cheapest=0.0,
         **dict.fromkeys(("unsaved", "waiting", "iterations", "accepted", "stuck", "ranked"), 0),
-        refresh=params.refresh,
     )
     return Search(
         routes=new_routes(network),
@@ -145,7 +144,7 @@ def advance(search: Search, network: Network, iterations: int, temperature: floa
         seed = get(search.waiting, state.waiting - 1) if building else _draw_seed(search, network)
         gather_routes(search.recreate, routes, network, seed, rng)
         search.recreate.state.widely = building or state.stuck > _STUCK
-        if not (building or search.recreate.state.near or state.iterations & state.refresh):
+        if not (building or search.recreate.state.near or state.iterations % _RANKING):
             state.ranked = 1 + state.ranked % network.rules.customers
             rank_routes(search.recreate, routes, network, state.ranked)
         ruin.state.count, search.recreate.state.blink = 0, below(rng, 4096)
@@ -171,7 +170,7 @@ def advance(search: Search, network: Network, iterations: int, temperature: floa
         else:
             undo(routes, network)
         state.iterations += 1
-        if state.iterations & state.period == 0:
+        if state.iterations % _PERIOD == 0:
             _adapt_prices(search)
     return improved
 

@@ -104,14 +104,21 @@ def tour_solutions(
     ruin = new_ruin(
         network.costs[nodes, mates], network.costs[0, :-1] + network.costs[0, mates], params
     )
-    ruin.state["mean_removed"] = params.tour_removed
+    ruin.state["mean_removed"], ruin.state["max_string"] = params.tour_removed, params.tour_string
     tours = (new_tour(network) for _ in range(3))
     nearest = nearest_customers(problem.distances, problem.customers)
     search = TourSearch(*tours, ruin, nearest, pickup_of, generator(seed))
     _advance(search, network, 0, 0.0)
     yield solution_of(search.best)
-    unit = params.tour_heat * float(search.best.state["cost"]) / problem.nodes
-    cooling = Cooling(params, budget, problem.customers // 10 + 1, unit)
+    unit = float(search.best.state["cost"]) / problem.nodes
+    cooling = Cooling(
+        params.tour_first_temperature,
+        params.tour_last_temperature,
+        params.haste,
+        budget,
+        problem.customers // 10 + 1,
+        unit,
+    )
     yield from improvements(
         budget,
         problem.customers // 30,

@@ -1,0 +1,152 @@
+"""The vector scan and the bookkeeping against naive versions, and whole runs under the checker."""
+
+import math
+import random
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+import numba
+import numpy as np
+import pytest
+from support import run_on, solved
+from tiny_fleets import enumerated, full_fleet, tiny
+
+from vrpbench.instances.generated import KINDS, TOURS
+from vrpbench.instances.lookup import find_instance
+from vrpbench.problems import Distances, FleetProblem, Route, Solution
+from vrpbench.problems.checker import check
+from vrpbench.running.budget import Budget
+from vrpbench.running.replay import differences, recorded_run
+from vrpbench.solvers.sisr import Params
+from vrpbench.solvers.sisr.fleet import FleetRun
+from vrpbench.solvers.sisr.recreate import best_place, parts_of
+from vrpbench.solvers.sisr.routes import AMOUNT
+from vrpbench.solvers.sisr.search import advance
+
+NAMES = [*(f"generated/{kind}-50" for kind in KINDS), "SD3", "SQ1"]
+
+
+@numba.njit
+def scanned(recreate, routes, network, route, customer):
+    return parts_of(
+        best_place(recreate, routes, network, route, customer, network.nodes[customer].demand + 0)
+    )
+
+
+def searched(problem, iterations=300, **params):
+    run = FleetRun(problem, Params(**params), 1, Budget.untimed(iterations))
+    list(run.solutions())
+    return run
+
+
+def current_routes(run):
+    routes, found = run.search.routes, {}
+    for head in routes.heads[routes.heads["size"] > 0]:
+        visits, amounts = (
+            routes.cells[start + 1 : start + 1 + head["size"]].tolist()
+            for start in (head["row"], head["row"] + AMOUNT * routes.state["width"])
+        )
+        found[int(head["route"])] = Route(
+            visits, amounts if run.network.rules["splits"] else None, head["depot"]
+        )
+    return found
+
+
+def peak(problem, visits):
+    changes = (problem.pickups[v] - problem.demands[v] for v in visits)
+    return max(accumulate(changes, initial=problem.demands[list(visits)].sum()))
+
+
+@pytest.mark.parametrize("kind", ["cvrp", "acvrp", "ovrp", "mdvrp", "vrpspd"])
+def test_the_scan_finds_the_cheapest_place(kind):
+    problem = replace(find_instance(f"generated/{kind}-100").load(), capacity=560)
+    problem = replace(problem, fleet="free", vehicles=None)
+    run, arcs = searched(problem, blink_rate=0), problem.distances.matrix()
+    run.search.recreate.state["overload_price"] = 3
+    routes = current_routes(run)
+    assert max(len(route.visits) for route in routes.values()) > 31  # three blocks
+
+    def value(depot, visits):
+        path = (depot, *visits, *(() if problem.open_routes else (depot,)))
+        overload = 0 if problem.pickups is None else max(0, peak(problem, visits) - 560)
+        return sum(arcs[arc] for arc in pairwise(path)) + 3 * overload
+
+    for index, route in routes.items():
+        depot, visits = problem.depot_node(route.depot), route.visits
+        for customer in sorted(set(range(1, 101)) - set(visits)):
+            values = [
+                value(depot, (*visits[:k], customer, *visits[k:])) for k in range(len(visits) + 1)
+            ]
+            found = scanned(run.search.recreate, run.search.routes, run.network, index, customer)
+            assert found == (min(values) - value(depot, visits), index, values.index(min(values)))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_totals_match_the_routes_after_every_acceptance_and_undo(name):
+    problem = find_instance(name).load()
+    run = searched(problem, tail_rate=0.5)
+    totals, accepted = run.search.routes.state, run.search.state["accepted"]
+    for _ in range(300):
+        advance(run.search, run.network, 1, 30.0)
+        routes = current_routes(run)
+        verdict = check(problem, Solution(routes.values()))
+        broken = {violation.constraint for violation in verdict.violations}
+        assert (totals["cost"], totals["used"]) == (verdict.cost, verdict.vehicles)
+        assert broken == {
+            k for k, v in (("capacity", "overload"), ("duration", "overtime")) if totals[v]
+        }
+        assert all(
+            c in routes[run.search.routes.owners[c]].visits for c in range(1, problem.customers + 1)
+        )
+    assert 0 < run.search.state["accepted"] - accepted < 300
+
+
+@pytest.mark.parametrize("name", [*NAMES, *(f"generated/{kind}-50" for kind in TOURS)])
+def test_the_seed_decides_and_the_search_improves(name):
+    first, again = (solved(name, "sisr", iterations=3000) for _ in range(2))
+    assert first.status == "ok", first.message
+    assert first.solution == again.solution
+    assert first.trace[-1][:0:-1] < first.trace[0][:0:-1]
+
+
+@pytest.mark.parametrize("name", ["generated/ovrp-100", "SQ2", "generated/pdtsp-c-100"])
+def test_a_timed_run_replays(name):
+    record = solved(name, "sisr", seconds=0.2)
+    assert differences(record, recorded_run(record)) == []
+
+
+def test_it_is_never_below_the_optimum_of_a_listed_fleet_and_mostly_equal():
+    seeds, equal = [seed for seed in range(48) if tiny(seed).opening_costs is None], 0
+    for seed in seeds:
+        record, optimum = run_on(tiny(seed), "sisr", iterations=2000), enumerated(seed)
+        assert record.status == ("no-solution" if optimum is None else "ok"), (seed, record.message)
+        assert optimum is None or record.cost >= optimum
+        equal += record.cost == optimum
+    assert equal >= 0.85 * len(seeds)
+
+
+@pytest.mark.parametrize("splits", [False, True])
+@pytest.mark.parametrize("seed", range(4))
+def test_it_packs_a_fleet_that_is_exactly_full(seed, splits):
+    assert run_on(full_fleet(seed, splits), "sisr", iterations=50_000).status == "ok"
+
+
+def test_it_reduces_the_fleet_where_that_comes_first():
+    problem = find_instance("generated/ovrp-100").load()
+    fewest, free = (
+        run_on(replace(problem, fleet=rule), "sisr", iterations=50_000)
+        for rule in ("minimised", "free")
+    )
+    assert fewest.vehicles == math.ceil(problem.demands.sum() / problem.capacity) < free.vehicles
+
+
+@pytest.mark.parametrize("savings", [False, True])
+def test_many_routes_need_no_matrix(savings):
+    rng = random.Random(1)
+    points = np.array([[rng.randrange(10**4), rng.randrange(10**4)] for _ in range(1201)])
+    problem = FleetProblem(
+        distances=Distances(points, rounding="nint"), demands=[0] + [1] * 1200, capacity=4
+    )
+    record = run_on(problem, "sisr", {"savings": savings}, iterations=5000)
+    assert (record.status, record.vehicles >= 300, len(record.trace) > 1) == ("ok", True, True)
+    assert searched(problem).network.matrix.size == 0
