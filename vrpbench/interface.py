@@ -17,7 +17,7 @@ from .problems import Problem, Solution, checker
 from .problems.checker import Verdict
 from .running.budget import Limits
 from .running.records import Record
-from .running.registry import find_solver
+from .running.registry import default_solver, find_solver
 from .running.run import MAX_SEED, Run
 from .running.runner import execute
 from .study.loading import load_config
@@ -48,7 +48,7 @@ def load(instance: Place, **conventions: Any) -> Problem:
 
 def solve(
     instance: Place | Problem,
-    solver: Place,
+    solver: Place | None = None,
     *,
     seed: int = 1,
     time_limit: float | None = None,
@@ -63,7 +63,8 @@ def solve(
         limits = Limits(seconds=time_limit, iterations=iterations)
     except ValidationError as error:
         raise InputError(f"a limit {first_fault(error, Limits)[1]}") from None
-    found, program = _instance(instance, conventions), find_solver(os.fspath(solver))
+    found = _instance(instance, conventions)
+    program = find_solver(os.fspath(solver or default_solver(found.facts.attributes)))
     run = Run(found, program, program.resolve(params or {}), seed, limits)
     run.require_possible()
     return execute(run, found.load())

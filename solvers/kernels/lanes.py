@@ -34,7 +34,8 @@ def instruction_of(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Calla
     return signature, lambda context, builder, _, arguments: emit(builder, *arguments)
 
 
-def address(context: Any, builder: Any, kind: Any, array: Any, start: Any, vector: Any) -> Any:
+def address(context: Any, builder: Any, kind: Any, place: Any, vector: Any) -> Any:
+    array, start = place
     data = context.make_array(kind)(context, builder, array).data
     return builder.bitcast(builder.gep(data, [start]), vector.as_pointer())
 
@@ -49,7 +50,7 @@ def loader(width: int) -> Callable[[Array, int], Vector]:
 
     def load(_: Any, values: Any, start: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            place = address(context, builder, values, *arguments, ir.VectorType(INT, width))
+            place = address(context, builder, values, arguments, ir.VectorType(INT, width))
             return builder.load(place, align=4)
 
         usable = values == types.Array(types.int32, 1, "C")

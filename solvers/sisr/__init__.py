@@ -12,7 +12,9 @@ from .params import Params
 __all__ = ["Params", "solve"]
 
 HANDLES = frozenset(Attribute) - {Attribute.DEPOT_CHOICE, Attribute.DRONES}
-MAX_NODES = 60_000  # A sort key holds a customer's rank in 16 bits.
+EXCLUDES = ({Attribute.REQUESTS, Attribute.ASYMMETRIC},)
+# A tour needs a matrix. Otherwise, a sort key holds a customer's rank in 16 bits.
+MAX_NODES = {Attribute.REQUESTS: 5001, None: 60_000}
 
 
 def solve(

@@ -29,14 +29,14 @@ _TYPE, _INTS, _FLOATS = (
 _F32, _PLACES = types.float32, _INTS(list(range(BLOCK)))
 
 
-def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+def _call(builder: Any, name: str, result: Any, arguments: Any) -> Any:
     kind = ir.FunctionType(result, [argument.type for argument in arguments])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
 def _get(_: Any, cells: Any, at: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        value = builder.load(address(context, builder, cells, *arguments, INT))
+        value = builder.load(address(context, builder, cells, arguments, INT))
         return builder.sext(value, ir.IntType(64))
 
     return types.int64(cells, types.intp), emit
@@ -44,7 +44,7 @@ def _get(_: Any, cells: Any, at: Any) -> Any:
 
 def _put(_: Any, cells: Any, at: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        place = address(context, builder, cells, *arguments[:2], arguments[2].type)
+        place = address(context, builder, cells, arguments[:2], arguments[2].type)
         builder.store(arguments[2], place, align=4)
 
     return types.void(cells, types.intp, _TYPE if value == _TYPE else types.int32), emit
@@ -66,8 +66,8 @@ def _lengths(_: Any, xs: Any, ys: Any, x: Any, y: Any, factor: Any, offset: Any)
 
 def _gathered(_: Any, values: Any, start: Any, cells: Any, at: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        row = address(context, builder, values, *arguments[:2], INT)
-        indices, result = address(context, builder, cells, *arguments[2:], INT), _INTS(None)
+        row = address(context, builder, values, arguments[:2], INT)
+        indices, result = address(context, builder, cells, arguments[2:], INT), _INTS(None)
         for place in map(INT, range(BLOCK)):
             value = builder.load(builder.gep(row, [builder.load(builder.gep(indices, [place]))]))
             result = builder.insert_element(result, value, place)

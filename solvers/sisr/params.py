@@ -45,6 +45,9 @@ class Params(SolverParams):
     locality: float = tunable(
         0.5, low=0, high=1, ge=0, le=1, help="weight of the customers' spacing in the typical arc"
     )
+    reluctance: float = tunable(
+        1.0, low=1, high=10, log=True, ge=1, le=1000, help="factor on the cost of a new route"
+    )
     savings: bool = Field(True, description="start from the savings method where it applies")
     all_visits: float = tunable(
         0.5, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"

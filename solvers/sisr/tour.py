@@ -105,7 +105,7 @@ def tour_solutions(
         network.costs[nodes, mates], network.costs[0, :-1] + network.costs[0, mates], params
     )
     ruin.state["mean_removed"], ruin.state["max_string"] = params.tour_removed, params.tour_string
-    tours = (new_tour(network) for _ in range(3))
+    tours = new_tour(network), new_tour(network), new_tour(network)
     nearest = nearest_customers(problem.distances, problem.customers)
     search = TourSearch(*tours, ruin, nearest, pickup_of, generator(seed))
     _advance(search, network, 0, 0.0)

@@ -84,3 +84,10 @@ def test_bad_input_exits_with_2_and_one_line(arguments, words):
 )
 def test_listing(here, what, words):
     assert words in vrpbench("list", what).stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "solver"), [("SQ1", "sisr"), ("generated/location-6", "fragment-search")]
+)
+def test_the_default_solver_is_one_that_applies(name, solver):
+    assert f"{solver}, seed 1" in vrpbench("solve", name, "--iterations", 100).stdout

@@ -13,7 +13,7 @@ from vrpbench.instances.instance import LocalFile
 from vrpbench.instances.lookup import find_instance
 from vrpbench.problems import Solution
 from vrpbench.running.budget import Limits
-from vrpbench.running.registry import find_solver
+from vrpbench.running.registry import default_solver, find_solver
 from vrpbench.running.run import MAX_SEED, Run
 from vrpbench.running.runner import execute
 from vrpbench.storage import write_atomically
@@ -64,6 +64,7 @@ def solve(
     instance = find_instance(name).under(
         conventions_of(problem, rounding, fleet, vehicles, tour, drone)
     )
+    solver = solver or default_solver(instance.facts.attributes)
     program = find_solver(solver)
     params = program.resolve(settings_of("--param", param))
     run = Run(

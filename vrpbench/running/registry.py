@@ -136,3 +136,9 @@ def _vetted(solver: Solver) -> Solver:
     if not (isinstance(solver.params, type) and issubclass(solver.params, SolverParams)):
         raise InputError(f"{name}: Params must derive from vrpbench.SolverParams")
     return solver
+
+
+def default_solver(attributes: frozenset[Attribute]) -> str:
+    if Attribute.DRONES in attributes:
+        return "hvns"
+    return "fragment-search" if Attribute.DEPOT_CHOICE in attributes else "sisr"

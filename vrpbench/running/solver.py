@@ -100,7 +100,14 @@ class Solver:
             )
         if lacking := sorted(set(getattr(self.module, "NEEDS", ())) - attributes):
             raise InputError(f"{self.name} needs {' and '.join(lacking)}, which {instance} lacks")
-        if nodes > (most := getattr(self.module, "MAX_NODES", nodes)):
+        for both in (each for each in getattr(self.module, "EXCLUDES", ()) if attributes >= each):
+            raise InputError(
+                f"{self.name} does not handle {' with '.join(sorted(both))}, as in {instance}"
+            )
+        most: Any = getattr(self.module, "MAX_NODES", nodes)
+        if isinstance(most, dict):
+            most = min((n for key, n in most.items() if key in (None, *attributes)), default=nodes)
+        if nodes > most:
             raise InputError(f"{self.name} takes up to {most} nodes, and {instance} has {nodes}")
 
     def require_limits(self, limits: Limits, params: Mapping[str, Any]) -> None:

@@ -15,7 +15,7 @@ experiments:
       demo: [generated/cvrp-*]
       quick: ["cvrp-x/X-n1??-*"]
       paper: [cvrp-x]
-    variants: [savings, savings-noisy] # the first is the baseline; add ils-sp for a strong one
+    variants: [savings, savings-noisy] # the first is the baseline; add sisr for a strong one
     seeds: {demo: 2, quick: 3, paper: 10}
     budget:
       seconds: {demo: 0.5, quick: 5, paper: 60}
