@@ -29,7 +29,7 @@ _TYPE, _INTS, _FLOATS = (
 _F32, _PLACES = types.float32, _INTS(list(range(BLOCK)))
 
 
-def _call(builder: Any, name: str, result: Any, arguments: Any) -> Any:
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     kind = ir.FunctionType(result, [argument.type for argument in arguments])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 

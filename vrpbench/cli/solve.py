@@ -42,8 +42,9 @@ _PLOT_TYPES = (".pdf", ".png", ".svg")
 def solve(
     name: InstanceName,
     solver: Annotated[
-        str, typer.Option(help="A solver's name, or the path of its .py or .yaml file.")
-    ],
+        str | None,
+        typer.Option(help="A name, or a .py or .yaml file. By default sisr, if it applies."),
+    ] = None,
     problem: ProblemOption = None,
     rounding: RoundingOption = None,
     fleet: FleetOption = None,

@@ -71,7 +71,19 @@ class Record(BaseModel):
 
 
 def read_record(path: Path) -> Record:
-    data = read_json(path)
+    return _parsed(read_json(path), path)
+
+
+def read_if_intact(path: Path) -> Record | None:
+    """The file's own content is hashed first, which takes half the time."""
+    try:
+        record = _parsed(data := read_json(path), path)
+    except InputError:
+        return None
+    return record if data.pop("checksum", None) == digest(data) or record.intact else None
+
+
+def _parsed(data: dict[str, Any], path: Path) -> Record:
     if data.get("format") != FORMAT:
         if "format" not in data:
             raise InputError(f"{path}: not a run record, as it has no field 'format'")

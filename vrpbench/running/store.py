@@ -6,10 +6,9 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
-from vrpbench.errors import InputError
 from vrpbench.storage import locked, write_atomically
 
-from .records import Record, read_record
+from .records import Record, read_if_intact
 from .run import Run
 
 
@@ -62,8 +61,5 @@ class Store:
 
 
 def _sound(path: Path, run: Run) -> Record | None:
-    try:
-        record = read_record(path)
-    except InputError:
-        return None
-    return record if record.intact and record.run == run.key else None
+    record = read_if_intact(path)
+    return record if record and record.run == run.key else None

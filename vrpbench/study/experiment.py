@@ -22,7 +22,8 @@ Cell = tuple[Instance, int]  # with a seed
 _BATCHES = 48  # enough to keep 16 cores busy to the end
 _SHORTEST_BATCH_S = 10, 50  # Starting a job takes seconds. The first is for small studies.
 _STANDARD_MARK = 2000  # of the 12th DIMACS challenge
-_LONGEST_BATCH_S = 3600
+_LONGEST_BATCH_S = 3600, 12 * 3600  # The second is for studies so large that planning would drag.
+_MANY_BATCHES = 300
 _GUESSED_RUN_S = 2
 
 
@@ -90,7 +91,8 @@ class Experiment:
         cells.sort(key=lambda cell: -seconds[cell[0].name])
         total = sum(seconds.values()) * len(self.rule.seeds) * len(self.variants)
         shortest = sorted((*_SHORTEST_BATCH_S, total / 4))[1]
-        length = min(max(total / _BATCHES, shortest), _LONGEST_BATCH_S)
+        longest = sorted((*_LONGEST_BATCH_S, total / _MANY_BATCHES))[1]
+        length = min(max(total / _BATCHES, shortest), longest)
         count = min(len(cells), math.ceil(total / length))
         return [cells[start::count] for start in range(count)]
 

@@ -25,12 +25,25 @@ rule vrpbench_compile:
         "../scripts/compile.py"
 
 
+rule vrpbench_ready:
+    """One input for all batches of an experiment, which may have a thousand variants."""
+    input:
+        lambda wildcards: plan.variant_files(wildcards.experiment),
+        lambda wildcards: plan.programs(wildcards.experiment),
+    output:
+        touch(layout.receipt("ready", "{experiment}")),
+    log:
+        layout.log("ready", "{experiment}"),
+    localrule: True
+    message:
+        "The variants of {wildcards.experiment} are ready"
+
+
 rule vrpbench_batch:
     """Makes those runs of a batch that have no current record."""
     input:
-        variants=lambda wildcards: plan.variant_files(wildcards.experiment),
+        variants=layout.receipt("ready", "{experiment}"),
         ready=lambda wildcards: ancient(plan.prerequisites(wildcards.experiment)),
-        programs=lambda wildcards: plan.programs(wildcards.experiment),
     output:
         layout.receipt("runs", "{experiment}", "{batch}"),
     log:
