@@ -6,27 +6,27 @@ from vrpbench.running.params import SolverParams, tunable
 
 
 class Params(SolverParams):
-    mean_removed: float = tunable(10.0, low=4, high=25, ge=1, le=60, help="customers in a ruin")
-    max_string: float = tunable(10.0, low=3, high=30, ge=1, le=60, help="customers in a string")
+    mean_removed: float = tunable(9.2, low=4, high=25, ge=1, le=60, help="customers in a ruin")
+    max_string: float = tunable(5.7, low=3, high=30, ge=1, le=60, help="customers in a string")
     split_rate: float = tunable(0.5, low=0, high=1, ge=0, le=1, help="strings that spare a block")
     split_depth: float = tunable(
-        0.01, low=0.01, high=1, log=True, ge=1e-6, le=1, help="1 over a spared block's mean length"
+        0.04, low=0.01, high=1, log=True, ge=1e-6, le=1, help="1 over a spared block's mean length"
     )
     blink_rate: float = tunable(0.01, low=0, high=0.1, ge=0, le=1, help="positions passed over")
     first_temperature: float = tunable(
-        2.0, low=0.3, high=6, log=True, ge=1e-9, help="at 10,000 iterations per customer"
+        2.2, low=0.3, high=6, log=True, ge=1e-9, help="at 10,000 iterations per customer"
     )
     last_temperature: float = tunable(
-        0.02, low=0.005, high=0.3, log=True, ge=1e-9, help="at the end"
+        0.01, low=0.005, high=0.3, log=True, ge=1e-9, help="at the end"
     )
     haste: float = tunable(
         0.2, low=0, high=0.8, ge=0, le=2, help="power by which fewer iterations start colder"
     )
     feasible_share: float = tunable(
-        0.3, low=0.05, high=1, ge=0.01, le=1, help="of the iterations; 1 overloads only if it must"
+        0.24, low=0.05, high=1, ge=0.01, le=1, help="of the iterations; 1 overloads only if it must"
     )
     liked_routes: int = tunable(
-        6,
+        7,
         low=3,
         high=20,
         ge=1,
@@ -34,7 +34,7 @@ class Params(SolverParams):
         help="cheapest routes that a customer tries, beside the ruined",
     )
     price_pace: float = tunable(
-        0.05,
+        0.043,
         low=0.005,
         high=0.5,
         log=True,
@@ -43,23 +43,23 @@ class Params(SolverParams):
         help="at which the price of overload adapts",
     )
     locality: float = tunable(
-        0.5, low=0, high=1, ge=0, le=1, help="weight of the customers' spacing in the typical arc"
+        0.87, low=0, high=1, ge=0, le=1, help="weight of the customers' spacing in the typical arc"
     )
     reluctance: float = tunable(
-        1.0, low=1, high=10, log=True, ge=1, le=1000, help="factor on the cost of a new route"
+        1.1, low=1, high=10, log=True, ge=1, le=1000, help="factor on the cost of a new route"
     )
     savings: bool = Field(True, description="start from the savings method where it applies")
     all_visits: float = tunable(
-        0.5, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"
+        0.15, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"
     )
     tail_rate: float = tunable(
-        0.2, low=0, high=0.8, ge=0, le=1, help="ruins after which two routes trade their tails"
+        0.13, low=0, high=0.8, ge=0, le=1, help="ruins after which two routes trade their tails"
     )
     tour_removed: float = tunable(
-        15.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
+        23.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
     )
     tour_string: float = tunable(
-        10.0, low=2, high=30, ge=1, le=60, help="of a tour: visits in a string"
+        18.0, low=2, high=30, ge=1, le=60, help="of a tour: visits in a string"
     )
-    tour_first_temperature: float = tunable(4.0, low=0.5, high=20, log=True, ge=1e-9)
-    tour_last_temperature: float = tunable(0.1, low=0.02, high=2, log=True, ge=1e-9)
+    tour_first_temperature: float = tunable(4.9, low=0.5, high=20, log=True, ge=1e-9)
+    tour_last_temperature: float = tunable(0.027, low=0.02, high=2, log=True, ge=1e-9)
