@@ -54,7 +54,7 @@ class Routes(NamedTuple):
 
 def new_routes(network: Network) -> Routes:
     rules, count, nodes = network.rules, len(network.capacities), len(network.nodes)
-    width = BLOCK * (rules["longest"] // BLOCK + 2 | 1)  # Powers of two would collide in the cache.
+    width = BLOCK * ((rules["longest"] + 1) // BLOCK + 2 | 1)  # Odd, as powers of two collide.
     moved = AMOUNT + bool(rules["splits"])
     stride = width * (PEAK_AFTER + 1 if rules["pickups"] else moved)
     cells = np.zeros(2 * count * stride + 2 * BLOCK, np.int32)
@@ -132,6 +132,7 @@ def amount_at(routes: Routes, network: Network, at: int) -> int:
 def _set_room(routes: Routes, network: Network, route: int) -> None:
     head, rules = head_of(routes, route), network.rules
     room = network.capacities[np.uint64(route)] - (0 if rules.services else head.load)
+    # With split deliveries, a route that visits every customer may still take more.
     put(routes.rooms, route, room if 0 < head.size < rules.longest + rules.splits else CLOSED)
 
 

@@ -43,7 +43,7 @@ class Search(NamedTuple):
 
 def new_search(network: Network, remoteness: Array, params: Params, seed: int) -> Search:
     count, nodes = len(network.capacities), network.nodes
-    visits, amounts = np.zeros((2, count, network.rules["longest"]), np.int32)
+    visits, amounts = np.zeros((2, count, network.rules["longest"] + 1), np.int32)
     state = fields(
         best_cost=UNSOLVED,
         best_used=UNSOLVED,

@@ -150,3 +150,8 @@ def test_many_routes_need_no_matrix(savings):
     record = run_on(problem, "sisr", {"savings": savings}, iterations=5000)
     assert (record.status, record.vehicles >= 300, len(record.trace) > 1) == ("ok", True, True)
     assert searched(problem).network.matrix.size == 0
+
+
+def test_split_deliveries_keep_to_a_duration_limit():
+    problem = replace(find_instance("generated/dcvrp-100").load(), split_deliveries=True)
+    assert run_on(problem, "sisr", iterations=5000).status == "ok"
