@@ -87,17 +87,19 @@ class Plan:
     def sources_of_analysis(self, name: str) -> list[Path]:
         return self.batches([name]) + self.tuned(self.study.experiments[name].rule.tunings)
 
-    def everything(self, names: Iterable[str]) -> Callable[[Any], list[Path]]:
+    def all_runs(self, names: Iterable[str]) -> Callable[[Any], list[Path]]:
         """Snakemake remakes a missing file only for a job that it runs, so a target lists all."""
         return lambda _: [
             file
             for name in names
-            for file in (
-                *self.variant_files(name),
-                *self.programs(name),
-                *self.sources_of_analysis(name),
-                self._receipt("analysis", name),
-            )
+            for file in (*self.variant_files(name), *self.programs(name), *self.batches([name]))
+        ]
+
+    def everything(self, names: Iterable[str]) -> Callable[[Any], list[Path]]:
+        return lambda wildcards: [
+            *self.all_runs(names)(wildcards),
+            *(file for name in names for file in self.sources_of_analysis(name)),
+            *(self._receipt("analysis", name) for name in names),
         ]
 
     def prerequisites(self, name: str) -> list[Path]:

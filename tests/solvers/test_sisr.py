@@ -132,7 +132,7 @@ def test_it_packs_a_fleet_that_is_exactly_full(seed, splits):
 
 
 def test_it_reduces_the_fleet_where_that_comes_first():
-    problem = find_instance("generated/ovrp-100").load()
+    problem = replace(find_instance("generated/ovrp-100").load(), capacity=150)
     fewest, free = (
         run_on(replace(problem, fleet=rule), "sisr", iterations=50_000)
         for rule in ("minimised", "free")

@@ -7,7 +7,6 @@ from support import ROOT, written
 from vrpbench.errors import InputError
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
-from vrpbench.workflow.keys import entries_of
 
 GOOD = """\
 experiments:

@@ -15,7 +15,7 @@ rule data:
 rule runs:
     """Solve, and analyse nothing."""
     input:
-        plan.batches(study.experiments),
+        plan.all_runs(study.experiments),
 
 
 rule tune:
