@@ -81,7 +81,7 @@ def test_our_experiments_are_planned_without_a_download(monkeypatch, tmp_path, s
     monkeypatch.setenv("VRPBENCH_CACHE", str(tmp_path))
     monkeypatch.setenv("VRPBENCH_MIRROR", str(tmp_path))
     ours = Study(load_config(ROOT / "config.yaml", overrides={"scale": scale}))
-    assert any(entries_of(ours, name) for name in ours.experiments) == (scale != "demo")
+    assert any(ours.entries_of(name) for name in ours.experiments) == (scale != "demo")
     for experiment in ours.experiments.values():
         dealt = [(instance.name, seed) for batch in experiment.batches for instance, seed in batch]
         assert sorted(dealt) == sorted((instance.name, seed) for instance, seed in experiment.cells)
@@ -91,7 +91,8 @@ def test_our_experiments_are_planned_without_a_download(monkeypatch, tmp_path, s
     "path", sorted((ROOT / "benchmarks").glob("*.yaml")), ids=lambda path: path.stem
 )
 def test_the_benchmarks_are_valid(path):
-    assert load_config(ROOT / "config.yaml", [path]).config.experiments
+    config = load_config(ROOT / "config.yaml", [path]).config
+    assert config.experiments or config.tuning
 
 
 def test_the_schema_for_editors_is_current():
