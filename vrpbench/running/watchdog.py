@@ -10,6 +10,7 @@ from .clock import Clock
 from .processes import is_zombie, usage_of
 
 GRACE_S = 5.0
+_LOOK_S = 0.35  # A look reads every process of the machine, and takes milliseconds.
 _PATIENCE_S = 600.0
 _IDLE_WEIGHT = 10  # Without a time limit, a minute asleep is as bad as ten in a loop.
 
@@ -31,7 +32,7 @@ class Watchdog:
 
     def complaint(self) -> str | None:
         now = time.monotonic()
-        if now - self._looked < 0.1:
+        if now - self._looked < _LOOK_S:
             return None
         waited, self._looked = min(now - self._looked, 1.0), now
         cpu, asleep = self._sample()

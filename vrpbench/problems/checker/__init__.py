@@ -16,7 +16,8 @@ __all__ = ["Verdict", "Violation", "check", "exceeds"]
 
 def check(problem: Problem, solution: Solution) -> Verdict:
     routes = dict(enumerate(solution.routes, 1))
-    malformed = [fault for item in routes.items() for fault in _form(problem, *item)]
+    sites = set(problem.sites) if isinstance(problem, FleetProblem) else {0}
+    malformed = [fault for item in routes.items() for fault in _form(problem, sites, *item)]
     if malformed:
         return Verdict(None, tuple(malformed))
     openings = _opening_costs(problem, solution)  # Even an empty route opens its depot.
@@ -48,14 +49,16 @@ def _arc_costs(problem: Problem, routes: dict[int, Route]) -> dict[int, list[flo
     return {number: list(islice(costs, len(path) - 1)) for number, path in paths.items()}
 
 
-def _form(problem: Problem, number: int, route: Route) -> Iterator[Violation]:
-    if route.depot not in (problem.sites if isinstance(problem, FleetProblem) else (0,)):
+def _form(problem: Problem, sites: set[int], number: int, route: Route) -> Iterator[Violation]:
+    if route.depot not in sites:
         yield Violation("unknown depot", f"route {number} starts at depot {route.depot}")
     last = problem.customers
     if route.sorties and not isinstance(problem, DroneProblem):
         yield Violation("sortie", f"route {number} flies a drone, but this problem has none")
-    ends = (node for launch, _, recovery in route.sorties for node in (launch, recovery) if node)
-    for customer in (*route.visits, *(sortie[1] for sortie in route.sorties), *ends):
+    named = list(route.visits)
+    for launch, customer, recovery in route.sorties:
+        named += [customer, *filter(None, (launch, recovery))]
+    for customer in named:
         if not 1 <= customer <= last:
             detail = f"route {number} visits {customer}, but the customers are 1 to {last}"
             yield Violation("unknown customer", detail)

@@ -44,7 +44,7 @@ def _service(problem: FleetProblem, routes: dict[int, Route]) -> Iterator[Violat
             yield Violation("unserved customer", f"no route visits customer {customer}")
         elif len(amounts) > 1 and not problem.split_deliveries:
             yield Violation("repeated visit", f"customer {customer} has {len(amounts)} visits")
-        elif exceeds(total, demand) or exceeds(demand, total):
+        elif total != demand and (exceeds(total, demand) or exceeds(demand, total)):
             detail = f"customer {customer} receives {plain(total)}, but needs {plain(demand)}"
             yield Violation("demand", detail)
 

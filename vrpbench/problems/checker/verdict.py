@@ -32,6 +32,8 @@ class Verdict:
 
 
 def exceeds(value: float, limit: float) -> bool:
+    if value <= limit:
+        return False
     whole = float(value).is_integer() and float(limit).is_integer()
     return value > limit + (0 if whole else _TOLERANCE * abs(limit))
 
