@@ -28,20 +28,13 @@ def faults(paths: list[Path]) -> Iterator[str]:
     for _, group in groupby(sorted(sound), key=lambda item: item[0]):
         files = [path for _, path in group]
         try:
-            problem = _problem_of(read_record(files[0]))
+            problem = recorded_instance(read_record(files[0])).load()
         except InputError as error:
             yield from (f"{path}: cannot be checked: {error}" for path in files)
             continue
         for path in files:
             if fault := _fault(read_record(path), problem, path):
                 yield f"{path}: {fault}"
-
-
-def _problem_of(record: Record) -> Problem:
-    instance = recorded_instance(record)
-    if instance.fingerprint != record.fingerprint:
-        raise InputError(f"{instance.name}: its content has changed since the run")
-    return instance.load()
 
 
 def _fault(record: Record, problem: Problem, path: Path) -> str | None:

@@ -13,13 +13,14 @@ from .runner import Observer, execute
 
 
 def recorded_instance(record: Record) -> Instance:
-    return find_instance(_located(record.instance, record)).with_conventions(record.conventions)
+    instance = find_instance(_located(record.instance, record)).with_conventions(record.conventions)
+    if instance.fingerprint != record.fingerprint:
+        raise InputError(f"{instance.name}: its content has changed since the run")
+    return instance
 
 
 def recorded_run(record: Record) -> Run:
     instance = recorded_instance(record)
-    if instance.fingerprint != record.fingerprint:
-        raise InputError(f"{instance.name}: its content has changed since the run")
     solver = find_solver(_located(record.solver, record))
     return Run(instance, solver, solver.resolve(record.params), record.seed, record.budget)
 
