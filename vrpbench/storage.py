@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import secrets
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -68,6 +69,16 @@ def write_atomically(path: Path, content: str | bytes, scratch: Path | None = No
     except OSError as error:
         partial.unlink(missing_ok=True)
         raise OSError(error.errno, error.strerror, str(path)) from error
+
+
+def require_room(folder: Path) -> None:
+    """After a failure: raises if a full disk may have caused it."""
+    try:
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as file:
+            for _ in range(16):
+                file.write(secrets.token_bytes(2**16))
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(folder)) from error
 
 
 def write_if_changed(path: Path, content: str | bytes) -> None:

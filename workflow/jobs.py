@@ -1,5 +1,6 @@
 """The work of each rule. `job` is the object that Snakemake gives a script."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -35,6 +36,7 @@ def perform(work: Callable[[Any, Log], None], job: Any) -> None:
             for stream in (sys.stderr, file):
                 print(f"error: {describe(error)}", file=stream)
             sys.exit(2)
+    gc.freeze()  # Python would search every object for cycles on its way out.
 
 
 def _study(job: Any) -> Study:

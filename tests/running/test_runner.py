@@ -1,10 +1,17 @@
+import psutil
 import pytest
 from support import TOY, solved, written
 
 from vrpbench.errors import SurroundingsError
+from vrpbench.instances.lookup import find_instance
 from vrpbench.running import watchdog
+from vrpbench.running.budget import Limits
+from vrpbench.running.children import Crew
 from vrpbench.running.records import read_record
+from vrpbench.running.registry import find_solver
 from vrpbench.running.replay import differences, recorded_run
+from vrpbench.running.run import Run
+from vrpbench.running.runner import execute
 from vrpbench.running.sources import SOLVERS, source_files, source_hash
 
 HEAD = """
@@ -85,3 +92,28 @@ def test_an_edit_to_an_imported_file_changes_the_code(here):
     before = source_hash(main)
     written("helper.py", "A = 2")
     assert source_hash(main) != before
+
+
+def test_runs_that_share_a_process_equal_those_that_do_not():
+    solver, made = find_solver("alkaid"), []
+    for name, seed in (("SD3", 1), ("SD15", 1), ("SD15", 2), ("SD3", 1)):
+        run = Run(find_instance(name), solver, solver.resolve({}), seed, Limits(iterations=30))
+        made.append((run, run.instance.load()))
+    with Crew() as crew:
+        shared = [execute(*each, crew=crew) for each in made]
+        child = max(psutil.Process().children(), key=lambda each: each.create_time())
+        child.kill()
+        with pytest.raises(SurroundingsError, match="stopped from outside"):
+            execute(*made[0], crew=crew)
+    for each, record in zip(made, shared, strict=True):
+        alone = execute(*each)
+        assert (record.solution, record.counters) == (alone.solution, alone.counters)
+        assert [point[1] for point in record.trace] == [point[1] for point in alone.trace]
+
+
+def test_a_users_solver_starts_afresh_in_each_run(here):
+    program = find_solver(str(solver("HANDLES.add(seed)", "budget.count('n', len(HANDLES))")))
+    instance = find_instance("SD1")
+    runs = [Run(instance, program, {}, seed, Limits(iterations=1)) for seed in (1, 2)]
+    with Crew() as crew:
+        assert [execute(run, instance.load(), crew=crew).counters["n"] for run in runs] == [2, 2]

@@ -46,8 +46,9 @@ class Distances:
         if self.weights is not None:
             costs = self.weights[tails, heads]
         else:
-            assert self.coordinates is not None
-            lengths = _lengths(self.coordinates[tails], self.coordinates[heads], self.metric)
+            points = self.coordinates
+            assert points is not None
+            lengths = _lengths(points.take(tails, 0), points.take(heads, 0), self.metric)
             costs = _rounded(lengths, self.rounding)
         return np.where(tails == heads, 0.0, costs)
 

@@ -29,6 +29,10 @@ class Clock:
         now = self._paused_at if self.vitals.pauses else _cpu_seconds()
         return float(now - self.vitals.uncounted)
 
+    def reset(self) -> None:
+        """While it is paused: back to 0, for the next run of the process."""
+        self._paused_at = self.vitals.uncounted
+
     def beat(self) -> None:
         """Tell the watchdog that the solver is alive."""
         self.vitals.beats += 1

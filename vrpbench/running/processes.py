@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import psutil
 
+STOPPING_SIGNALS = signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGHUP
 _PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 
 
@@ -73,6 +74,18 @@ def is_zombie(process: psutil.Process) -> bool:
         return bool(process.status() == psutil.STATUS_ZOMBIE)
     except psutil.Error:
         return True
+
+
+def reset_peak_memory() -> bool:
+    """Returns whether the system can."""
+    with suppress(OSError):
+        return bool(Path("/proc/self/clear_refs").write_bytes(b"5"))
+    return False
+
+
+def peak_memory() -> float:
+    """In MB, since the last reset."""
+    return int(Path("/proc/self/status").read_bytes().partition(b"VmHWM:")[2].split()[0]) / 2**10
 
 
 class Usage(NamedTuple):

@@ -15,6 +15,7 @@ from vrpbench.validation import first_fault
 from .budget import Limits
 
 FORMAT = 1
+_COMPACT = json.JSONEncoder(separators=(",", ":")).encode
 Status = Literal["ok", "infeasible", "no-solution", "crashed", "timeout"]
 
 
@@ -60,13 +61,18 @@ class Record(BaseModel):
         return self.checksum == self._content_hash()
 
     def _content_hash(self) -> str:
-        # Only the fields that are present, so that a later release can add some.
-        return digest(self.model_dump(mode="json", exclude={"checksum"}, exclude_unset=True))
+        return digest({key: value for key, value in self._fields().items() if key != "checksum"})
+
+    def _fields(self) -> dict[str, Any]:
+        """Only those that are present, so that a later release can add some."""
+        plain = {"trace": self.trace, "solution": self.solution}  # pydantic is slow over these.
+        head = self.model_copy(update={"trace": [], "solution": None})
+        return head.model_dump(mode="json", exclude_unset=True) | plain
 
     def to_text(self) -> str:
         """A field per line, so that the head of the file reads at a glance."""
-        fields = self.model_dump(mode="json", exclude_unset=True).items()
-        lines = (f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields)
+        fields = self._fields().items()
+        lines = (f'"{key}": {_COMPACT(value)}' for key, value in fields)
         return "{\n" + ",\n".join(lines) + "\n}\n"
 
 

@@ -2,91 +2,84 @@
 
 import os
 import signal
-import sys
-import tempfile
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
 from dataclasses import dataclass, field
-from functools import partial
-from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import IO
 
 from vrpbench.errors import SurroundingsError
 from vrpbench.instances.instance import LocalFile
 from vrpbench.problems import Problem, Solution
 from vrpbench.problems.checker import Verdict, check
+from vrpbench.problems.checker.screening import Listing, screen
 
 from . import machine
-from .clock import Clock
-from .processes import fork, kill_descendants, kill_group
+from .children import Child, Crew
+from .processes import STOPPING_SIGNALS
 from .records import FORMAT, Record, Status
 from .registry import solver_names
 from .run import Run
-from .schedule import Playback, Recording
-from .supervision import Found
 from .warming import warm_up
 from .watchdog import Watchdog
-from .worker import Ended, supervise, work
+from .worker import Ended, Order
 
 Observer = Callable[[float, float | None], None]
-_FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
 
 @dataclass
 class _Outcome:
     problem: Problem
-    solution: Solution | None = None
+    solution: Solution | Listing | None = None
     verdict: Verdict | None = None
     trace: list[list[float]] = field(default_factory=list)
     ended: Ended | None = None
     failure: tuple[Status, str] | None = None
     seconds: float = 0.0
 
-    def take(self, found: Found) -> None:
-        verdict = check(self.problem, found.solution)
-        self.seconds = found.seconds
+    def take(self, seconds: float, found: Solution | Listing) -> None:
+        verdict = screen(self.problem, found) if isinstance(found, Listing) else None
+        self.seconds = seconds
+        if not verdict:
+            found = found.solution() if isinstance(found, Listing) else found
+            verdict = check(self.problem, found)
         if not verdict.feasible:
-            self.solution = found.solution
+            self.solution = found
             self.failure = "infeasible", "; ".join(map(str, verdict.violations[:5]))
         elif self.verdict is None or verdict.rank < self.verdict.rank:
-            self.solution, self.verdict = found.solution, verdict
+            self.solution, self.verdict = found, verdict
             # Cost first; the vehicles follow only where they rank before it.
-            self.trace.append([round(found.seconds, 6), *reversed(verdict.rank)])
+            self.trace.append([round(seconds, 6), *reversed(verdict.rank)])
 
 
 def execute(
-    run: Run, problem: Problem, schedule: str | None = None, observe: Observer | None = None
+    run: Run,
+    problem: Problem,
+    schedule: str | None = None,
+    observe: Observer | None = None,
+    crew: Crew | None = None,
 ) -> Record:
     """With a `schedule`, the budget answers from it and not from the clock."""
     run.solver.require_built()
     warm_up(run.solver)
-    clock, outcome = Clock(), _Outcome(problem)
-    answers = Recording() if schedule is None else Playback(schedule)
-    receiver, sender = Pipe(duplex=False)
-    started = time.monotonic()
-    with tempfile.TemporaryFile() as output, receiver, ExitStack() as stack:
-        task = partial(work, run, problem, clock, answers)
-        if run.solver.program:
-            scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="vrpbench-"))
-            task = partial(supervise, run, problem, Path(scratch))
-        with sender:
-            pid = fork(lambda: task(sender, output.fileno()))
-        try:
-            # A replay may be on a slower machine, so it has no deadline.
-            watchdog = Watchdog(pid, clock, run.limits.seconds if schedule is None else None)
-            died = _follow(receiver, watchdog, outcome, observe)
-        finally:
-            if run.solver.program:
-                kill_descendants(pid)
-            kill_group(pid)
-            _, status, usage = os.wait4(pid, 0)
+    outcome, started = _Outcome(problem), time.monotonic()
+    order = Order(problem, run.params, run.seed, run.limits, schedule, hurried=not crew)
+    child = crew.start(run, order) if crew else Child(run, order)
+    try:
+        # A replay may be on a slower machine, so it has no deadline.
+        watchdog = Watchdog(
+            child.pid, child.clock, run.limits.seconds if schedule is None else None
+        )
+        died = _follow(child.pipe, watchdog, outcome, observe)
+    except BaseException:
+        child.end()
+        raise
+    if crew and outcome.ended and crew.keeps(run.solver, child, outcome.ended):
+        memory, last_words = outcome.ended.megabytes or 0, child.last_words()
+    else:
+        status, memory, last_words = child.end()
         if died:
             outcome.failure = "crashed", _cause_of_death(run, status)
-        last_words = _tail(output)
-    memory = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     return _record(run, outcome, last_words, time.monotonic() - started, memory)
 
 
@@ -103,7 +96,9 @@ def _follow(
             if isinstance(message, Ended):
                 outcome.ended, outcome.seconds = message, message.seconds
                 return False
-            outcome.take(message)
+            for seconds, found in message:
+                if not outcome.failure:
+                    outcome.take(seconds, found)
         elif watchdog.is_dead() and not pipe.poll():  # A grandchild may hold the pipe open.
             return True
         if complaint := watchdog.complaint():
@@ -118,17 +113,12 @@ def _cause_of_death(run: Run, status: int) -> str:
     if not os.WIFSIGNALED(status):
         return f"the solver ended its process with status {os.WEXITSTATUS(status)}"
     number = os.WTERMSIG(status)
-    if number in _FROM_OUTSIDE:
+    if number in STOPPING_SIGNALS:
         raise SurroundingsError(
             f"{run} was stopped from outside ({signal.strsignal(number)}), perhaps for lack of "
-            "memory; nothing is recorded"
+            "memory; nothing is recorded, and the same command resumes"
         )
     return f"the solver died of signal {number} ({signal.strsignal(number)})"
-
-
-def _tail(output: IO[bytes]) -> str:
-    output.seek(max(0, output.seek(0, os.SEEK_END) - 1000))
-    return output.read().decode(errors="replace").strip()
 
 
 def _status(outcome: _Outcome, last_words: str) -> tuple[Status, str | None]:

@@ -18,7 +18,7 @@ from vrpbench.validation import first_fault
 from .budget import Limits
 from .params import SolverParams
 from .program import Program
-from .sources import files_hash, source_files
+from .sources import SOLVERS, files_hash, source_files
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,10 @@ class Solver:
     @property
     def folder(self) -> Path:
         return Path(str(self.module.__file__)).parent
+
+    @property
+    def is_ours(self) -> bool:
+        return self.folder.parent == SOLVERS and not self.self_timed
 
     @property
     def inputs(self) -> list[Path]:

@@ -1,41 +1,76 @@
 """Compiles and loads a solver's kernels before any clock runs."""
 
+import gc
 import os
+import shutil
 from contextlib import suppress
+from pathlib import Path
 
-from vrpbench.storage import locked
+from vrpbench.errors import SurroundingsError
+from vrpbench.storage import locked, require_room
 
-from .compiling import compiled_root
-from .processes import fork, kill_group
+from .compiling import compiled_folder, compiled_root
+from .processes import STOPPING_SIGNALS, fork, kill_group
 from .solver import Solver
 
 _warm: set[Solver] = set()
 
 
+def _stamp(solver: Solver) -> Path:
+    return compiled_root() / f"{solver.code}.ready"
+
+
 def is_compiled(solver: Solver) -> bool:
-    stamp = compiled_root() / f"{solver.code}.ready"
-    return not hasattr(solver.module, "warm_up") or stamp.exists()
+    return not hasattr(solver.module, "warm_up") or _stamp(solver).exists()
 
 
 def compile_kernels(solver: Solver) -> None:
     """In a process of its own, since the compiler's memory would count toward every run."""
     with locked(compiled_root() / ".lock", solver.code):
-        if is_compiled(solver):
-            return
-        pid = fork(solver.module.warm_up)
-        try:
-            if os.waitpid(pid, 0)[1] == 0:
-                (compiled_root() / f"{solver.code}.ready").touch()
-        finally:
-            kill_group(pid)
+        if not is_compiled(solver) and not _compile(solver):
+            _discard(solver)  # A damaged file of the cache fails just as a faulty solver does.
+            if not _compile(solver):
+                require_room(compiled_root())
+
+
+def _compile(solver: Solver) -> bool:
+    pid = fork(solver.module.warm_up)
+    try:
+        status = os.waitpid(pid, 0)[1]
+    finally:
+        kill_group(pid)
+    if os.WIFSIGNALED(status) and os.WTERMSIG(status) in STOPPING_SIGNALS:
+        raise SurroundingsError(f"compiling {solver.name} was stopped from outside; start again")
+    if not status:
+        _stamp(solver).touch()
+    return not status
+
+
+def _discard(solver: Solver) -> None:
+    _stamp(solver).unlink(missing_ok=True)
+    for file in (file for file in solver.files if file.suffix == ".py"):
+        shutil.rmtree(compiled_folder(file), ignore_errors=True)
 
 
 def warm_up(solver: Solver) -> None:
-    """A failure is left for the run to meet again, where it becomes a record."""
+    """A failure of the solver's is left for the run to meet again, where it becomes a record."""
     if solver in _warm or not hasattr(solver.module, "warm_up"):
         return
-    compile_kernels(solver)
-    if is_compiled(solver):
-        with locked(compiled_root() / ".lock", solver.code), suppress(Exception):
+    for _ in range(2):
+        compile_kernels(solver)
+        if not is_compiled(solver) or _load(solver):
+            return
+
+
+def _load(solver: Solver) -> bool:
+    collecting = gc.isenabled()
+    gc.disable()  # It would take a third of the time that numba needs to load.
+    with locked(compiled_root() / ".lock", solver.code):
+        with suppress(Exception):
             solver.module.warm_up()
             _warm.add(solver)
+        if solver not in _warm:
+            _discard(solver)
+    if collecting:
+        gc.enable()
+    return solver in _warm

@@ -1,23 +1,44 @@
 """The child process of a run: it calls the solver, and sends the parent what that yields."""
 
+import gc
 import os
 import pickle
 import sys
 import traceback
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import islice
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from vrpbench.problems import Problem, Route, Solution
+from vrpbench.problems.checker.screening import listing_of
 
-from .budget import Budget
+from .budget import Budget, Limits
 from .clock import Clock
+from .processes import peak_memory, reset_peak_memory
 from .records import Status
-from .run import Run
-from .schedule import Recording, Schedule
+from .schedule import Playback, Recording, Schedule
+from .solver import Solver
 from .supervision import Found, ProgramError, Supervisor
+
+_HELD = 5000  # routes
+
+
+class Order(NamedTuple):
+    """With a `schedule`, the budget answers from it and not from the clock."""
+
+    problem: Problem
+    params: dict[str, Any]
+    seed: int
+    limits: Limits
+    schedule: str | None
+    hurried: bool  # Someone watches, so each improvement is sent at once.
+
+    def packed(self, known: Problem | None) -> bytes:
+        # Protocol 5 keeps arrays read-only, and numba would compile again for others.
+        return pickle.dumps((None if self.problem is known else self.problem, *self[1:]), 5)
 
 
 class Ended(NamedTuple):
@@ -27,66 +48,102 @@ class Ended(NamedTuple):
     reported: list[tuple[float, float]]
     schedule: str
     failure: tuple[Status, str] | None
+    megabytes: float | None = None  # the run's peak, where the system can tell it from the last's
 
 
-def work(
-    run: Run, problem: Problem, clock: Clock, schedule: Schedule, pipe: Connection, output: int
-) -> None:
+class _Outbox:
+    """Waking the parent costs more than its check does, so improvements may travel together."""
+
+    def __init__(self, send: Callable[[object], object], most_routes: int) -> None:
+        self._send, self._most_routes = send, most_routes
+        self._held: list[Found] = []
+
+    def add(self, found: Found) -> None:
+        self._held.append(found)
+        if len(self._held) * max(100, len(found.solution.routes)) > self._most_routes:
+            self.flush()
+
+    def flush(self) -> None:
+        self._send([(seconds, listing_of(each) or each) for seconds, each in self._held])
+        self._held.clear()
+
+
+def work(solver: Solver, order: Order, clock: Clock, pipe: Connection, output: int) -> None:
+    """Makes runs until the parent ends it."""
     _redirect(output)
-    budget = Budget(run.limits, clock, schedule)
-    failure: tuple[Status, str] | None = None
+    pipe.send(_solve(solver, order, clock, pipe, first=True))
+    while True:
+        gc.collect()
+        problem, *rest = pipe.recv()
+        order = Order(problem or order.problem, *rest)
+        clock.reset()
+        pipe.send(_solve(solver, order, clock, pipe, first=False))
+
+
+def _solve(solver: Solver, order: Order, clock: Clock, pipe: Connection, first: bool) -> Ended:
+    schedule = Recording() if order.schedule is None else Playback(order.schedule)
+    budget, failure = Budget(order.limits, clock, schedule), None
+    outbox = _Outbox(pipe.send, 0 if order.hurried or not solver.is_ours else _HELD)
+    measured = reset_peak_memory()
     try:
-        # The first touch of each page after a fork is slow, and no work of the solver's.
-        _rehearse(run)
-        getattr(run.solver.module, "warm_up", lambda: None)()
-        params = run.solver.params.model_validate(run.params)
-        _discount_compiling(clock)
+        if first:
+            # The first touch of each page after a fork is slow, and no work of the solver's.
+            _rehearse(order.limits)
+            getattr(solver.module, "warm_up", lambda: None)()
+            _discount_compiling(clock)
+        params = solver.params.model_validate(order.params)
+        limit = None if solver.self_timed else order.limits.seconds
         clock.resume()
-        _relay(
-            run,
-            run.solver.module.solve(problem, params, run.seed, budget),
-            clock,
-            schedule,
-            pipe.send,
-        )
+        solutions = solver.module.solve(order.problem, params, order.seed, budget)
+        _relay(solutions, limit, clock, schedule, outbox.add)
     except BaseException as raised:
-        failure = "crashed", _describe(raised)
+        failure = _describe(raised)
     clock.pause()
-    sys.stdout.flush()
-    pipe.send(
-        Ended(
-            clock(), budget.iterations, budget.counters, budget.reported, schedule.text(), failure
-        )
+    outbox.flush()
+    with suppress(OSError):  # A full disk loses only the solver's output.
+        sys.stdout.flush()
+    return Ended(
+        clock(),
+        budget.iterations,
+        budget.counters,
+        budget.reported,
+        schedule.text(),
+        ("crashed", failure) if failure else None,
+        peak_memory() if measured else None,
     )
 
 
-def supervise(run: Run, problem: Problem, scratch: Path, pipe: Connection, output: int) -> None:
+def supervise(solver: Solver, order: Order, scratch: Path, pipe: Connection, output: int) -> None:
     """The work of a run whose solver is a program. The watchdog's clock stays paused."""
-    assert run.solver.program
+    assert solver.program
     _redirect(output)
-    budget, failure = Budget(run.limits, Clock(), Recording()), None
-    supervisor = Supervisor(run.solver.program, run.solver.folder, problem, budget)
+    budget, failure = Budget(order.limits, Clock(), Recording()), None
+    supervisor = Supervisor(solver.program, solver.folder, order.problem, budget)
     try:
-        for found in supervisor.solutions(run.params, run.seed, scratch):
-            pipe.send(found)
+        for found in supervisor.solutions(order.params, order.seed, scratch):
+            pipe.send([found])
     except ProgramError as error:
         failure = error.status, str(error)
     pipe.send(Ended(supervisor.seconds, 0, budget.counters, [], "", failure))
 
 
-def _rehearse(run: Run) -> None:
+def _rehearse(limits: Limits) -> None:
     clock, schedule = Clock(), Recording()
     clock.resume()
-    steps = islice(Budget(run.limits, clock, schedule).slices(lambda: (0, 0)), 3)
-    _relay(run, (Solution([Route([1])]) for _ in steps), clock, schedule, pickle.dumps)
+    steps = islice(Budget(limits, clock, schedule).slices(lambda: (0, 0)), 3)
+    solutions = (Solution([Route([1])]) for _ in steps)
+    _relay(solutions, limits.seconds, clock, schedule, _Outbox(pickle.dumps, 0).add)
 
 
 def _relay(
-    run: Run, solutions: object, clock: Clock, schedule: Schedule, send: Callable[[Found], object]
+    solutions: object,
+    limit: float | None,
+    clock: Clock,
+    schedule: Schedule,
+    send: Callable[[Found], object],
 ) -> None:
     if not isinstance(solutions, Iterable):
         raise TypeError(f"solve must yield solutions, but it returned {type(solutions).__name__}")
-    limit = None if run.solver.self_timed else run.limits.seconds
     for solution in solutions:
         with clock.paused():
             if not isinstance(solution, Solution):

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from vrpbench.errors import InputError
 from vrpbench.instances.instance import Instance
+from vrpbench.running.children import Crew
 from vrpbench.running.records import Record
 from vrpbench.running.run import Run
 from vrpbench.running.runner import execute
@@ -17,15 +18,15 @@ from .study import Study
 Log = Callable[[str], None]
 
 
-_loaded = lru_cache(maxsize=8)(Instance.load)  # Short runs would wait mostly for the parser.
+_loaded = lru_cache(maxsize=16)(Instance.load)  # Short runs would wait mostly for the parser.
 
 
-def obtain(study: Study, run: Run, log: Log) -> Record:
+def obtain(study: Study, run: Run, log: Log, crew: Crew | None = None) -> Record:
     with study.store.claim(run):
         record = study.store.current(run)
         if record and (record.status == "ok" or not study.config.rerun_failed):
             return record
-        record = execute(run, _loaded(run.instance))
+        record = execute(run, _loaded(run.instance), crew=crew)
         study.store.save(run, record)
     outcome = record.cost if record.status == "ok" else f"{record.status}: {record.message}"
     log(f"{run}: {outcome} ({record.cpu_s:.2f} s)")
@@ -41,7 +42,8 @@ def run_batch(study: Study, experiment: Experiment, index: int, log: Log) -> Non
             study.require_possible(experiment, variant)
         runs += study.runs_of(experiment, name, experiment.batches[index])
     random.Random(index).shuffle(runs)
-    failed = sum(obtain(study, run, log).status != "ok" for run in runs)
+    with Crew() as crew:
+        failed = sum(obtain(study, run, log, crew).status != "ok" for run in runs)
     receipts.issue(
         study.layout.receipt("runs", experiment.name, index),
         experiment.batch_key(index),
