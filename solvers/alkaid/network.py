@@ -1,7 +1,6 @@
 """The problem in 32-bit integers, its shortest paths, and the way back (Section 2.1)."""
 
 import math
-from collections.abc import Iterator
 from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
@@ -10,7 +9,8 @@ import numpy as np
 
 from vrpbench.problems import FleetProblem, Route, Solution
 
-from ..kernels.compiled import Array, kernel
+from ..kernels.compiled import Array
+from ..kernels.paths import between
 from ..kernels.scaling import whole_amounts, whole_arcs
 from .routes import Routes
 
@@ -18,8 +18,6 @@ _MOST_VEHICLES = 50_000
 
 
 class Network(NamedTuple):
-    """`via` holds a node on the shortest path between two nodes, or -1 if it is the direct arc."""
-
     distances: Array
     via: Array
     demands: Array
@@ -36,22 +34,6 @@ def scaled_network(problem: FleetProblem) -> Network:
     return Network(arcs, np.full(arcs.shape, -1, np.int32), demands, capacity, vehicles)
 
 
-@kernel
-def shorten_paths(network: Network, middle: int) -> None:
-    """One round of Floyd and Warshall's algorithm."""
-    onward = network.distances[middle]
-    for origin in range(len(onward)):
-        row, via = network.distances[origin], network.via[origin]
-        first_leg = row[middle]
-        saving = np.int32(0)
-        for target in range(len(row)):
-            saving = max(saving, np.int32(row[target] - first_leg - onward[target]))
-        if saving > 0:  # Few rows change, and the loop above is the one that vectorises.
-            for target in range(len(row)):
-                if first_leg + onward[target] < row[target]:
-                    row[target], via[target] = first_leg + onward[target], middle
-
-
 def restore(routes: Routes, network: Network, problem: FleetProblem) -> Solution:
     """Unfolds each shortest path into visits that deliver nothing."""
     nodes = routes.nodes[: routes.state["size"]]
@@ -59,21 +41,10 @@ def restore(routes: Routes, network: Network, problem: FleetProblem) -> Solution
     amounts = routes.amounts[: len(nodes)] * problem.demands[nodes] / units
     stops = list(zip(nodes.tolist(), amounts.tolist(), strict=True))
     for arc in np.flatnonzero(network.via[nodes[:-1], nodes[1:]] >= 0)[::-1]:
-        passed = _between(network.via, nodes[arc], nodes[arc + 1])
+        passed = between(network.via, nodes[arc], nodes[arc + 1])
         stops[arc + 1 : arc + 1] = [(node, 0) for node in passed]
     depots = [index for index, (node, _) in enumerate(stops) if node == 0]
     trips = (stops[first + 1 : last] for first, last in pairwise(depots))
     return Solution(
         Route(map(itemgetter(0), trip), map(itemgetter(1), trip)) for trip in trips if trip
     )
-
-
-def _between(via: Array, origin: int, target: int) -> Iterator[int]:
-    waiting = [target]
-    while waiting:
-        if (middle := int(via[origin, waiting[-1]])) >= 0:
-            waiting.append(middle)
-        else:
-            origin = waiting.pop()
-            if waiting:
-                yield origin

@@ -6,12 +6,13 @@ import numpy as np
 
 from ..kernels.compiled import Array, Fields, entry, fields, inline
 from ..kernels.insertion import Insertion, new_insertion
+from ..kernels.paths import shorten_paths
 from ..kernels.random import generator
 from .arena import append_route, clear, copy_out
 from .construction import begin_construction, construct_step
 from .descent import Descent, begin_descent, descend, most_routes, most_slots, new_descent
 from .draft import Draft, empty_draft, put_route
-from .network import Network, shorten_paths
+from .network import Network
 from .params import Params
 from .perturbation import Perturbation, new_perturbation, perturb
 from .routes import Routes, next_depot, no_routes
@@ -121,7 +122,7 @@ def advance(search: Search, network: Network, work: int, last_iteration: int) ->
     deadline, before, nodes = state.work + work, state.best_cost, len(network.demands)
     while state.work < deadline and state.iterations < last_iteration:
         if state.phase == _PATHS:
-            shorten_paths(network, state.middle)
+            shorten_paths(network.distances, network.via, state.middle)
             state.middle += 1
             state.work += nodes * nodes // 8 + 10
             state.phase = _RESTART if state.middle == nodes else _PATHS

@@ -1,6 +1,7 @@
 """Slack induction by string removals (Christiaens and Vanden Berghe 2020), developed further."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -32,5 +33,5 @@ def warm_up() -> None:
     from ..kernels.tours import tiny_problem
 
     fleet = FleetProblem(distances=Distances(np.eye(3)[:, :2]), demands=np.arange(3.0), capacity=2)
-    for problem in (fleet, tiny_problem()):
+    for problem in (fleet, replace(fleet, split_deliveries=True), tiny_problem()):
         list(solve(problem, Params(), 0, Budget.untimed(2)))

@@ -8,6 +8,7 @@ from vrpbench.running.budget import Budget
 
 _AMPLE = 10_000  # iterations per customer
 _LAST_STEPS = 0.985
+_QUENCH = 0.04  # of the budget, in which the temperature falls to 0
 
 
 @dataclass
@@ -29,7 +30,8 @@ class Cooling:
         first = self.first * min(1, expected / self.customers / _AMPLE) ** self.haste
         last = min(self.last, first / 2)
         share = (progress - self.start) / (1 - self.start)
-        return float(f"{self.unit * first * (last / first) ** share:.6g}")  # alike on any machine
+        temperature = self.unit * first * (last / first) ** share * min(1, (1 - progress) / _QUENCH)
+        return float(f"{temperature:.6g}")  # alike on any machine
 
 
 def improvements(

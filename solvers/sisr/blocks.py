@@ -21,11 +21,9 @@ from ..kernels.lanes import (
 )
 
 BLOCK = 16
-_TYPE, _INTS, _FLOATS = (
-    VectorType(BLOCK),
-    ir.VectorType(INT, BLOCK),
-    ir.VectorType(ir.FloatType(), BLOCK),
-)
+_TYPE = VectorType(BLOCK)
+_INTS = ir.VectorType(INT, BLOCK)
+_FLOATS = ir.VectorType(ir.FloatType(), BLOCK)
 _F32, _PLACES = types.float32, _INTS(list(range(BLOCK)))
 
 

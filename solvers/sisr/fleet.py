@@ -1,19 +1,21 @@
 """A run on a fleet problem: its start, the reduction of the fleet, and the annealing."""
 
 from collections.abc import Iterator
+from itertools import starmap
 
 import numpy as np
 
 from vrpbench.problems import FleetProblem, Route, Solution
 from vrpbench.running.budget import Budget
 
-from ..kernels.vehicles import solution_of
+from ..kernels.vehicles import Tour, solution_of
 from .annealing import Cooling, improvements
 from .neighbours import spacing
 from .network import new_network
 from .params import Params
 from .savings import applies, savings
 from .search import UNSOLVED, Best, adopt, advance, new_search
+from .shortcuts import unfolded
 
 _REDUCING = 0.4  # of the budget, at most
 _PLACED_AT_ONCE = 2000
@@ -21,8 +23,10 @@ _PLACED_AT_ONCE = 2000
 
 class FleetRun:
     def __init__(self, problem: FleetProblem, params: Params, seed: int, budget: Budget) -> None:
+        if problem.split_deliveries:
+            params = params.for_split_deliveries()
         self._problem, self._params, self._budget = problem, params, budget
-        self.network = network = new_network(problem)
+        self.network = network = new_network(problem, params.shortcuts)
         trips = problem.distances.arcs(network.depots[:, None], np.arange(problem.nodes))
         self._remoteness = trips.min(axis=0)
         self.search = new_search(network, self._remoteness, params, seed)
@@ -34,11 +38,10 @@ class FleetRun:
             budget,
             problem.customers,
         )
-        self.search.ruin.state["tail_rate"] *= not (problem.services or problem.split_deliveries)
+        self.search.ruin.state["tail_rate"] *= not problem.services
         self._reducing = problem.fleet == "minimised"
-        self.search.recreate.state["overload_price"] = self.search.recreate.state[
-            "overtime_price"
-        ] = 2.0**26
+        prices = self.search.recreate.state
+        prices["overload_price"] = prices["overtime_price"] = 2.0**26
 
     def solutions(self) -> Iterator[Solution]:
         if self._start():
@@ -118,8 +121,12 @@ class FleetRun:
             return Solution(
                 Route(best.visits[r, :n].tolist(), None, best.depots[r]) for r, n in rows
             )
-        tours = (
-            (best.depots[r], best.visits[r, :n].tolist(), best.amounts[r, :n].tolist())
-            for r, n in rows
-        )
-        return solution_of(self._problem, float(rules["scale"]), tours)
+        return solution_of(self._problem, float(rules["scale"]), starmap(self._tour, rows))
+
+    def _tour(self, row: int, size: int) -> Tour:
+        best, network = self.search.best, self.network
+        stops = best.visits[row, :size].tolist(), best.amounts[row, :size].tolist()
+        if network.via.size:
+            ends = (network.depots[best.depots[row]],) * (2 - self._problem.open_routes)
+            stops = unfolded(network.via, ends, *stops)
+        return best.depots[row], *stops

@@ -18,10 +18,8 @@ def is_plane(distances: Distances) -> bool:
 
 def nearest_customers(distances: Distances, customers: int) -> Array:
     """A row for each node up to the last customer. A customer is its own first neighbour."""
-    count, nodes = (
-        min(customers, _MOST if customers < _LARGE else _MOST_IF_LARGE),
-        np.arange(customers + 1),
-    )
+    count = min(customers, _MOST if customers < _LARGE else _MOST_IF_LARGE)
+    nodes = np.arange(customers + 1)
     if is_plane(distances):
         assert distances.coordinates is not None
         points = distances.coordinates[nodes]

@@ -10,6 +10,7 @@ from vrpbench.problems import FleetProblem
 from ..kernels.compiled import Array, Fields, fields, inline
 from ..kernels.scaling import whole_arcs
 from ..kernels.vehicles import ANYWHERE, in_units
+from . import shortcuts
 from .neighbours import is_plane, nearest_customers
 
 _LONGEST_ARC = 2**22  # Single precision holds it, and so does a block's key.
@@ -29,6 +30,7 @@ class Network(NamedTuple):
 
     nodes: Array
     matrix: Array
+    via: Array  # of the shortcuts; empty without
     nearest: Array
     depots: Array  # their nodes
     capacities: Array  # by route
@@ -45,10 +47,8 @@ def _plane(problem: FleetProblem, nodes: Array) -> tuple[float, float]:
         points - np.round(points.mean(axis=0), -int(math.log10(np.ptp(points) or 1)) + 2)
     ).astype(np.float32)
     nodes["x_bits"], nodes["y_bits"] = single.view(np.int32).T
-    longest, factor = (
-        math.hypot(*np.ptp(points, axis=0)) or 1.0,
-        10.0 if rounding == "tenths" else 1.0,
-    )
+    longest = math.hypot(*np.ptp(points, axis=0)) or 1.0
+    factor = 10.0 if rounding == "tenths" else 1.0
     if rounding in _OFFSETS and longest * factor < _LONGEST_ARC:
         return factor, _OFFSETS[rounding]
     factor = 2.0 ** math.floor(math.log2(_LONGEST_ARC / longest))
@@ -72,17 +72,18 @@ def _longest_route(problem: FleetProblem, nodes: Array, capacity: int, nearest: 
     return min(problem.customers, 8 + max(most + most // 4, int(problem.customers / fleet)))
 
 
-def new_network(problem: FleetProblem) -> Network:
-    nodes, matrix, plane = (
-        np.zeros(problem.nodes, _NODE),
-        np.zeros(0, np.int32),
-        is_plane(problem.distances),
-    )
+def new_network(problem: FleetProblem, passing: bool) -> Network:
+    nodes, matrix = np.zeros(problem.nodes, _NODE), np.zeros(0, np.int32)
+    passing = passing and shortcuts.applies(problem)
+    plane, via = is_plane(problem.distances) and not passing, np.full((0, 0), -1, np.int32)
     limit, offset, none = problem.duration_limit, 0.0, np.zeros(problem.nodes)
     if plane:
         factor, offset = _plane(problem, nodes)
     else:
         arcs, factor = whole_arcs(problem.distances.matrix(), None, limit or 0, _LONGEST_ARC)
+        if passing:
+            via = np.full(arcs.shape, -1, np.int32)
+            shortcuts.shorten(arcs, via, problem.customers)
         matrix = np.concatenate([arcs.ravel(), arcs.T.ravel()])
     pickups = none if problem.pickups is None else problem.pickups
     sizes, (nodes["demand"], nodes["pickup"]), scale = in_units(
@@ -124,7 +125,7 @@ def new_network(problem: FleetProblem) -> Network:
     )
     depots = np.array([problem.depot_node(depot) for depot in range(problem.depots)])
     homes = np.array(problem.homes or (ANYWHERE,) * len(capacities))
-    return Network(nodes, matrix, nearest, depots, capacities, homes, rules)
+    return Network(nodes, matrix, via, nearest, depots, capacities, homes, rules)
 
 
 @inline

@@ -14,10 +14,10 @@ class Params(SolverParams):
     )
     blink_rate: float = tunable(0.01, low=0, high=0.1, ge=0, le=1, help="positions passed over")
     first_temperature: float = tunable(
-        2.2, low=0.3, high=6, log=True, ge=1e-9, help="at 10,000 iterations per customer"
+        1.6, low=0.3, high=6, log=True, ge=1e-9, help="at 10,000 iterations per customer"
     )
     last_temperature: float = tunable(
-        0.01, low=0.005, high=0.3, log=True, ge=1e-9, help="at the end"
+        0.04, low=0.005, high=0.3, log=True, ge=1e-9, help="before the final quench"
     )
     haste: float = tunable(
         0.2, low=0, high=0.8, ge=0, le=2, help="power by which fewer iterations start colder"
@@ -50,11 +50,21 @@ class Params(SolverParams):
     )
     savings: bool = Field(True, description="start from the savings method where it applies")
     all_visits: float = tunable(
-        0.15, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"
+        0.3, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"
     )
     tail_rate: float = tunable(
         0.13, low=0, high=0.8, ge=0, le=1, help="ruins after which two routes trade their tails"
     )
+    shortcuts: bool = Field(True, description="with split deliveries, pass customers on the way")
+    shift_rate: float = tunable(
+        0.4, low=0, high=1, ge=0, le=1, help="ruined routes that take over load of a split customer"
+    )
+    sd_removed: float = tunable(
+        5.0, low=2, high=12, ge=1, le=60, help="with split deliveries: visits in a ruin"
+    )
+    sd_first_temperature: float = tunable(0.8, low=0.1, high=4, log=True, ge=1e-9)
+    sd_last_temperature: float = tunable(0.008, low=0.005, high=0.3, log=True, ge=1e-9)
+    sd_feasible_share: float = tunable(0.7, low=0.1, high=1, ge=0.01, le=1)
     tour_removed: float = tunable(
         23.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
     )
@@ -63,3 +73,13 @@ class Params(SolverParams):
     )
     tour_first_temperature: float = tunable(4.9, low=0.5, high=20, log=True, ge=1e-9)
     tour_last_temperature: float = tunable(0.027, low=0.02, high=2, log=True, ge=1e-9)
+
+    def for_split_deliveries(self) -> "Params":
+        """Their routes are short and their arcs long, which asks for other values."""
+        own = {
+            "mean_removed": self.sd_removed,
+            "first_temperature": self.sd_first_temperature,
+            "last_temperature": self.sd_last_temperature,
+            "feasible_share": self.sd_feasible_share,
+        }
+        return self.model_copy(update=own)

@@ -5,7 +5,7 @@ import numpy as np
 from ..kernels.compiled import Array, inline
 from ..kernels.lanes import lowest_lane
 from ..kernels.random import below
-from .blocks import BLOCK, get, put
+from .blocks import BLOCK, get
 from .network import Network
 from .recreate import (
     NEW,
@@ -15,12 +15,21 @@ from .recreate import (
     best_place,
     candidate,
     candidates,
+    choice_of,
     free_vehicle,
     new_route,
     parts_of,
     with_room,
 )
-from .routes import AMOUNT, CLOSED, Routes, head_of, insert, open_route, place_of, settle, touch
+from .routes import (
+    CLOSED,
+    Routes,
+    add_amount,
+    head_of,
+    insert,
+    open_route,
+    place_of,
+)
 
 
 @inline
@@ -42,13 +51,8 @@ def _deliver(
     place = place_of(routes, route, customer) if network.rules.splits else 0
     if not place:
         insert(routes, network, route, after, customer, amount)
-        return
-    touch(routes, route)
-    head = head_of(routes, route)
-    at = head.row + place + AMOUNT * routes.state.width
-    put(routes.cells, at, get(routes.cells, at) + amount)
-    head.load += amount
-    settle(routes, network, route, 0)
+    else:
+        add_amount(routes, network, route, place, amount)
 
 
 @inline
@@ -78,7 +82,7 @@ def _choose_pieces(
 ) -> int:
     """Pieces go by their cost per unit, until one route can take the rest at the least total.
 
-    Returns the number of pieces, which are then the first offers.
+    Returns the number of pieces, which are then the first offers; -1 for one that is not enough.
     """
     offers, spent, least, pieces, last = recreate.offers, 0, NONE, 0, NONE
     for taken in range(count):
@@ -87,19 +91,21 @@ def _choose_pieces(
             cost, room = parts_of(offers[index])[0], _room(routes, network, offers[index])
             if room >= need:
                 whole = min(whole, offers[index])
-            elif cost < ratio * room:
+                continue
+            if cost < ratio * room:
                 piece, ratio = index, cost / room
+            if recreate.state.soft:
+                charge = (need - room) * recreate.state.overload_price
+                whole = min(whole, choice_of(cost + charge, *parts_of(offers[index])[1:]))
         if whole != NONE and spent + parts_of(whole)[0] < least:
             least, pieces, last = spent + parts_of(whole)[0], taken + 1, whole
         if piece < 0 or spent + parts_of(offers[piece])[0] >= least:
             break
         offers[taken], offers[piece] = offers[piece], offers[taken]
-        spent, need = (
-            spent + parts_of(offers[taken])[0],
-            need - _room(routes, network, offers[taken]),
-        )
+        spent = spent + parts_of(offers[taken])[0]
+        need = need - _room(routes, network, offers[taken])
     if not pieces:
-        return min(1, count)
+        return -min(1, count)
     offers[pieces - 1] = last
     return pieces
 
@@ -111,22 +117,21 @@ def place(
     """Returns whether it found room in any route, if only by overloading it."""
     pieces = taken = 0
     while True:
-        if network.rules.splits and need and taken == pieces:
+        if network.rules.splits and need and taken == abs(pieces):
             count = _collect_offers(recreate, routes, network, customer)
             pieces, taken = _choose_pieces(recreate, routes, network, count, need), 0
-        splits = taken < pieces
-        choice = (
-            recreate.offers[taken]
-            if splits
-            else best_insertion(recreate, routes, network, customer, need)
-        )
+        splits = taken < abs(pieces)
+        if splits:
+            choice, taken = recreate.offers[taken], taken + 1
+        else:
+            choice = best_insertion(recreate, routes, network, customer, need)
         if choice == NONE:
             return False
         route, after = _with_vehicle(routes, network, choice, rng)
-        room = (
-            get(routes.rooms, route) if head_of(routes, route).size else network.capacities[route]
-        )
-        amount, taken = min(need, max(0, room)) if splits else need, taken + splits
+        is_used, amount = head_of(routes, route).size > 0, need
+        if splits and (taken != pieces or not is_used):
+            room = get(routes.rooms, route) if is_used else network.capacities[route]
+            amount = min(need, max(0, room))
         _deliver(routes, network, route, after, customer, amount)
         need -= amount
         if not need:

@@ -238,10 +238,8 @@ def best_insertion(
         if not (recreate.state.soft or best == NONE):
             break
         affordable = int(min((best >> _COST) / price, 2.0**30))
-        low, high = (
-            CLOSED + 1 if affordable >= amount or best == NONE else amount - affordable,
-            amount,
-        )
+        low = CLOSED + 1 if affordable >= amount or best == NONE else amount - affordable
+        high = amount
         if low >= high:
             break
     return best

@@ -187,10 +187,8 @@ def insert(
     touch(routes, route)
     head, cells, width = head_of(routes, route), routes.cells, routes.state.width
     at = head.row + after
-    inward, outward = (
-        arc(network, get(cells, at), customer),
-        arc(network, customer, get(cells, at + 1)),
-    )
+    inward = arc(network, get(cells, at), customer)
+    outward = arc(network, customer, get(cells, at + 1))
     cost = inward + outward - get(cells, at + ARC * width)
     for start in range(at + 1 + (head.size - after & -BLOCK), at, -BLOCK):
         _copy(routes, start, start + 1)
@@ -204,6 +202,16 @@ def insert(
     head.size, head.load = head.size + 1, head.load + amount
     head.service += network.nodes[np.uint64(customer)].service
     settle(routes, network, route, cost)
+
+
+@inline
+def add_amount(routes: Routes, network: Network, route: int, place: int, amount: int) -> None:
+    touch(routes, route)
+    head = head_of(routes, route)
+    at = head.row + place + AMOUNT * routes.state.width
+    put(routes.cells, at, get(routes.cells, at) + amount)
+    head.load += amount
+    settle(routes, network, route, 0)
 
 
 @inline

@@ -43,6 +43,7 @@ def new_ruin(sizes: Array, remoteness: Array, params: Params) -> Ruin:
         "split_depth",
         "all_visits",
         "tail_rate",
+        "shift_rate",
     )
     state = fields(count=0, strings=0, **{name: float(getattr(params, name)) for name in settings})
     gaps, visits = np.zeros((2, 2), np.int64), np.zeros((2, len(sizes) + BLOCK, 2), np.int64)
@@ -108,7 +109,7 @@ def _remove_string(
 
 
 @inline
-def _intact_route(routes: Routes, network: Network, customer: int, rng: Array) -> int:
+def intact_route(routes: Routes, network: Network, customer: int, rng: Array) -> int:
     """One that visits the customer and has lost nothing yet, or -1."""
     route, seen = get(routes.owners, customer), 0
     if not network.rules.splits:
@@ -145,7 +146,7 @@ def remove_strings(ruin: Ruin, routes: Routes, network: Network, seed: int, rng:
     strings = int(1 + max(0.0, 4 * state.mean_removed / (1 + longest) - 1) * uniform(rng))
     state.strings = 0
     for rank in range(len(near)):
-        route = _intact_route(routes, network, get(near, rank), rng)
+        route = intact_route(routes, network, get(near, rank), rng)
         if route >= 0:
             _remove_string(ruin, routes, network, route, get(near, rank), longest, rng)
             if state.strings == strings:

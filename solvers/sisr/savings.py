@@ -24,10 +24,8 @@ def _merge(
             continue
         load, size = loads[one, 0] + loads[other, 0], loads[one, 1] + loads[other, 1]
         if load <= network.capacities[0] and size <= network.rules.longest:
-            links[one, 0 + (links[one, 0] > 0)], links[other, 0 + (links[other, 0] > 0)] = (
-                other,
-                one,
-            )
+            links[one, 0 + (links[one, 0] > 0)] = other
+            links[other, 0 + (links[other, 0] > 0)] = one
             first, last = ends[one], ends[other]
             ends[first], ends[last] = last, first
             loads[first, 0] = loads[last, 0] = load

@@ -4,7 +4,7 @@ from ..kernels.compiled import Array, inline, kernel
 from ..kernels.random import below
 from .blocks import get
 from .network import Network
-from .routes import Routes, amount_at, cut, head_of, insert
+from .routes import Routes, amount_at, cut, head_of, insert, place_of
 from .ruin import Ruin
 
 
@@ -30,6 +30,9 @@ def trade_tails(ruin: Ruin, routes: Routes, network: Network, rng: Array) -> Non
     other_gap, other_load = _list_visits(
         ruin, routes, network, 1, network.rules.symmetric and below(rng, 2) == 1
     )
+    for place in range(one.size * network.rules.splits):  # No route may visit a customer twice.
+        if place_of(routes, ruin.gaps[1, 0], ruin.visits[0, place, 0]):
+            return
     gaps, sizes = (gap, other_gap), (one.size + 0, other.size + 0)
     loads = load + other.load - other_load, other_load + one.load - load
     for side in range(2):

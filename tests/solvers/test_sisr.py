@@ -84,7 +84,7 @@ def test_the_scan_finds_the_cheapest_place(kind):
 @pytest.mark.parametrize("name", NAMES)
 def test_the_totals_match_the_routes_after_every_acceptance_and_undo(name):
     problem = find_instance(name).load()
-    run = searched(problem, tail_rate=0.5)
+    run = searched(problem, tail_rate=0.5, shortcuts=False)
     totals, accepted = run.search.routes.state, run.search.state["accepted"]
     for _ in range(300):
         advance(run.search, run.network, 1, 30.0)
@@ -155,3 +155,20 @@ def test_many_routes_need_no_matrix(savings):
 def test_split_deliveries_keep_to_a_duration_limit():
     problem = replace(find_instance("generated/dcvrp-100").load(), split_deliveries=True)
     assert run_on(problem, "sisr", iterations=5000).status == "ok"
+
+
+@pytest.mark.parametrize("changes", [{}, {"open_routes": True}, {"depots": 2}])
+def test_shortcuts_cost_what_the_checker_finds(changes):
+    rng = np.random.default_rng(1)
+    problem = FleetProblem(
+        distances=Distances(weights=rng.integers(1, 99, (12, 12))),
+        demands=[0, *rng.integers(1, 15, 10), 0],
+        capacity=10,
+        split_deliveries=True,
+        **changes,
+    )
+    run = FleetRun(problem, Params(), 1, Budget.untimed(500))
+    *_, best = run.solutions()
+    verdict = check(problem, best)
+    assert (verdict.feasible, verdict.cost) == (True, run.search.state["best_cost"])
+    assert verdict.cost < run_on(problem, "sisr", {"shortcuts": False}, iterations=500).cost

@@ -3,6 +3,9 @@ variants:
   sisr-no-tails: {solver: sisr, params: {tail_rate: 0}}
   sisr-no-savings: {solver: sisr, params: {savings: false}}
   sisr-all-routes: {solver: sisr, params: {liked_routes: 256}}
+  sisr-no-shortcuts: {solver: sisr, params: {shortcuts: false}}
+  sisr-no-shifts: {solver: sisr, params: {shift_rate: 0}}
+  sisr-sd-no-overload: {solver: sisr, params: {sd_feasible_share: 1}}
 
 experiments:
   sisr-ablation:
@@ -10,6 +13,7 @@ experiments:
     description: >-
       sisr against itself without each part that it adds to the search of Christiaens and
       Vanden Berghe (2020). This is our ablation, and no experiment of that paper.
+    also: {demo: [], quick: &also [sisr-ablation-split], paper: *also}
     instances: # in no panel, and not tuned on
       demo: [generated/cvrp-*]
       quick: [X-n153-k22, X-n190-k8, X-n237-k14, X-n289-k60, X-n336-k84, X-n393-k38, X-n449-k29,
@@ -24,3 +28,18 @@ experiments:
       - {text: Trading tails helps., variant: sisr, than: sisr-no-tails}
       - {text: The savings start helps., variant: sisr, than: sisr-no-savings}
       - {text: Trying only a customer's cheapest routes helps., variant: sisr, than: sisr-all-routes}
+
+  sisr-ablation-split:
+    title: What the additions for split deliveries are worth
+    scales: [quick, paper]
+    instances: [SD11, SD14, SD19, S51D5, S76D3, S101D2, eilA101, p01_1090, p02_1050, p03_3070,
+                p04_1030, p05_3070] # in no panel, and not tuned on
+    variants: [sisr, sisr-no-shortcuts, sisr-no-shifts, sisr-sd-no-overload]
+    published: []
+    seeds: {quick: 2, paper: 10}
+    budget:
+      seconds: {quick: 1, paper: 60}
+    claims:
+      - {text: Passing customers on the way helps., variant: sisr, than: sisr-no-shortcuts}
+      - {text: Shifting loads helps., variant: sisr, than: sisr-no-shifts}
+      - {text: Overloading at a price helps., variant: sisr, than: sisr-sd-no-overload}
