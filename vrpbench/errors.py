@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from errno import EDQUOT, ENOSPC
+
+RESUME = "Finished runs are kept, and the same command resumes."
 
 
 class VrpbenchError(Exception):
@@ -28,5 +31,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def describe(error: VrpbenchError | OSError) -> str:
     if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        place = f"{error.filename}: " if error.filename else ""
+        advice = f". Free some space. {RESUME}" if error.errno in (ENOSPC, EDQUOT) else ""
+        return place + error.strerror + advice
     return str(error)

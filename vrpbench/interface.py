@@ -1,5 +1,6 @@
 """The functions of the public Python interface."""
 
+import io
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -7,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 from pydantic import ValidationError
 
 from .errors import InputError, suggestion
+from .formats.as_csv import as_csv, unguarded
 from .formats.detect import read_solution
+from .formats.sheets import read_entries
 from .formats.stated import parse_solution
 from .instances.conventions import Conventions
 from .instances.facts import Facts
@@ -38,6 +41,10 @@ _TEXT_COLUMNS = (
     "record",
     "solver",
     "message",
+)
+_DECIMAL_COLUMNS = (
+    *("cost", "best_known", "gap", "cpu_s", "time_to_best_s", "primal_integral", "time_limit_s"),
+    "peak_memory_mb",
 )
 
 
@@ -82,14 +89,16 @@ def read_runs(path: Place = "results/demo") -> "DataFrame":
     """A `runs.csv`, or the one in a folder."""
     import pandas as pd
 
-    from .formats.as_csv import unguarded
+    from .analysis.tables.runs import RUNS_CSV
 
     file = Path(path) / "runs.csv" if Path(path).is_dir() else Path(path)
     if not file.is_file():
         raise InputError(f"{file}: no such file; `snakemake all` writes it")
+    entries = read_entries(file, ("instance", "variant"), _DECIMAL_COLUMNS)
+    keys = list(entries[0].cells) if entries else RUNS_CSV
+    text = as_csv(keys, (entry.cells for entry in entries))
     # Names such as 007 or NA stay as they are.
-    converters = dict.fromkeys(_TEXT_COLUMNS, unguarded)
-    return pd.read_csv(file, converters=converters)
+    return pd.read_csv(io.StringIO(text), converters=dict.fromkeys(_TEXT_COLUMNS, unguarded))
 
 
 def figures(experiment: str, *, scale: str | None = None) -> "dict[str, Figure]":
@@ -139,8 +148,7 @@ def _problem(instance: Place | Problem, solution: object, conventions: dict[str,
     """A record is read under the conventions of its run, unless others are given."""
     found = _instance(instance, conventions)
     if isinstance(solution, Record) and not conventions:
-        recorded = found.with_conventions(solution.conventions)
-        found = recorded if recorded.fingerprint == solution.fingerprint else found
+        found = solution.read_as(found)
     return found.load()
 
 

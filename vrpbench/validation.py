@@ -1,7 +1,8 @@
 """Turns pydantic's findings into a place and a cause that a user can act on."""
 
 from collections.abc import Iterator
-from typing import Any, get_args
+from types import UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
@@ -44,3 +45,28 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
         yield annotation
     for argument in get_args(annotation):
         yield from _models_in(argument)
+
+
+def _alternatives(annotation: Any) -> Iterator[Any]:
+    """What a value, or an item of its list, may be."""
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin in (Annotated, list, Union, UnionType):
+        for argument in arguments[:1] if origin is Annotated else arguments:
+            yield from _alternatives(argument)
+    else:
+        yield annotation
+
+
+def choices_in(annotation: Any) -> list[Any]:
+    literals = (each for each in _alternatives(annotation) if get_origin(each) is Literal)
+    return [choice for literal in literals for choice in get_args(literal)]
+
+
+def members_of(annotation: Any) -> tuple[dict[str, Any], Any]:
+    """The types of a mapping's fixed keys, and the type under any other key."""
+    for each in _alternatives(annotation):
+        if get_origin(each) is dict:
+            return {}, get_args(each)[1]
+        if isinstance(each, type) and issubclass(each, BaseModel):
+            return {name: field.annotation for name, field in each.model_fields.items()}, Any
+    return {}, Any

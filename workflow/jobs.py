@@ -4,13 +4,16 @@ import gc
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
-from vrpbench.errors import InputError, VrpbenchError, describe
+from vrpbench.errors import RESUME, InputError, VrpbenchError, describe
 from vrpbench.instances.download import fetch
+from vrpbench.running.processes import end_with_parent
 from vrpbench.running.registry import find_solver
 from vrpbench.running.warming import compile_kernels
 from vrpbench.study import receipts
@@ -27,16 +30,24 @@ from . import keys
 def perform(work: Callable[[Any, Log], None], job: Any) -> None:
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    path = Path(job.log[0])
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("a", buffering=1, encoding="utf-8") as file:
-        try:
-            work(job, lambda text: print(text, file=file))
-        except (VrpbenchError, OSError) as error:
-            for stream in (sys.stderr, file):
-                print(f"error: {describe(error)}", file=stream)
-            sys.exit(2)
+    end_with_parent()  # A job that outlived its workflow would take a core from the next one's.
+    log = partial(_append, Path(job.log[0]))
+    try:
+        work(job, log)
+    except (VrpbenchError, OSError) as error:
+        _announce(f"error: {describe(error)}", log)
+        sys.exit(2)
+    except KeyboardInterrupt:
+        _announce(f"Interrupted. {RESUME}", log)
+        sys.exit(130)
     gc.freeze()  # Python would search every object for cycles on its way out.
+
+
+def _append(path: Path, text: str) -> None:
+    with suppress(OSError):  # On a full disk, the write that matters reports it.
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("a", encoding="utf-8", errors="replace") as file:
+            print(text, file=file)
 
 
 def _study(job: Any) -> Study:
@@ -88,7 +99,9 @@ def tuning(job: Any, log: Log) -> None:
     study, name = _study(job), job.params.name
     cores = min(job.threads, job.resources.cpu_slots)
     write_variant(Path(job.output.variant), tune(study, study.tunings[name], cores, log))
-    receipts.issue(Path(job.output.receipt), keys.tuning_key(study, name))
+    receipts.issue(
+        Path(job.output.receipt), keys.tuning_key(study, name), [study.layout.journal(name)]
+    )
 
 
 def analyse(job: Any, log: Log) -> None:

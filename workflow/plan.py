@@ -10,16 +10,15 @@ from typing import Any
 from vrpbench.errors import InputError, VrpbenchError, describe, suggestion
 from vrpbench.running.machine import usable_cores
 from vrpbench.running.registry import find_solver, solver_names
-from vrpbench.running.warming import is_compiled
-from vrpbench.study import demands, receipts
+from vrpbench.study import demands
 from vrpbench.study.config import Variant
 from vrpbench.study.experiment import limits_of
 from vrpbench.study.layout import file_name
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
-from vrpbench.study.variants import variant_text
 
-from . import keys
+from . import staleness
+from .tenure import Tenure
 
 CORES = usable_cores()
 
@@ -43,13 +42,11 @@ def start(workflow: Any, config: dict[str, Any]) -> "Plan":
         plan = Plan(Study(load_config(main, files, workflow.config_settings.config)), workflow)
         if workflow.is_main_process:
             plan.require_papers()
-            plan.withdraw_stale()
+            plan.inspect()
     config.clear()
     config.update(plan.study.config.model_dump(mode="json"))
     if workflow.is_main_process and "cpu_slots" not in workflow.resource_settings.resources:
         workflow.register_resource("cpu_slots", CORES)
-    if workflow.scheduling_settings and workflow.scheduling_settings.scheduler == "ilp":
-        workflow.scheduling_settings.scheduler = "greedy"  # The other solves a program each time.
     return plan
 
 
@@ -59,6 +56,7 @@ class Plan:
     def __init__(self, study: Study, workflow: Any) -> None:
         self.study, self._workflow = study, workflow
         self._receipt = study.layout.receipt
+        self._tenure, self._inspected = Tenure(study.layout.root), False
         self._vetted: set[str] = set()
         self._by_rule: dict[str, Variant] = {}
         self._solver_names: dict[str, list[str]] = {}
@@ -135,10 +133,7 @@ class Plan:
 
     def megabytes(self, name: str) -> int:
         if name not in self._megabytes:
-            instances = self.study.experiments[name].instances
-            instances = instances + (
-                self.study.tunings[name].train if name in self.study.tunings else []
-            )
+            instances = self.study.instances_of(name)
             self._megabytes[name] = demands.megabytes(instances, self._variants_of(name))
         return self._megabytes[name]
 
@@ -151,6 +146,7 @@ class Plan:
         """For input functions, since only then have the user's rules been read."""
         study, experiment = self.study, self.study.experiments[name]
         if name not in self._vetted:
+            self.begin()
             self._vetted.add(name)
             with plainly(), study.blaming(*study.place(experiment, "variants")):
                 for each in experiment.variants:
@@ -177,13 +173,9 @@ class Plan:
         ):
             return None
         variant = Variant.model_validate({"solver": params["solver"], "params": params["settings"]})
-        self._withdraw_unless_equal(path, variant)
+        if self._inspected:
+            staleness.withdraw_unless_equal(path, variant)
         return variant
-
-    def _withdraw_unless_equal(self, path: Path, variant: Variant) -> None:
-        text = variant_text(variant).encode()
-        if self._workflow.is_main_process and path.exists() and path.read_bytes() != text:
-            path.unlink()
 
     def require_papers(self) -> None:
         from vrpbench.analysis.papers import paper_of
@@ -192,31 +184,17 @@ class Plan:
             with self.study.blaming(*self.study.place(experiment, "paper")):
                 paper_of(experiment.rule)
 
-    def withdraw_stale(self) -> None:
-        """In the order of the data's flow, since a receipt lists those before it."""
-        study = self.study
+    def inspect(self) -> None:
+        """The receipts of a workflow that is running are its own."""
+        self._inspected = not self.study.layout.root.exists() or self._tenure.try_to_take()
+        if self._inspected:
+            staleness.withdraw_stale(self.study)
 
-        def check(key: str, *names: object, accept_failed: bool = True) -> None:
-            path = self._receipt(*map(str, names))
-            if not receipts.holds(path, key, accept_failed):
-                path.unlink(missing_ok=True)
+    def begin(self) -> None:
+        if self._workflow and self._workflow.is_main_process:
+            with plainly():
+                self._tenure.begin(self._workflow, self._inspected)
 
-        for name, variant in study.declared.items():
-            self._withdraw_unless_equal(study.layout.variant(name), variant)
-        for wildcard, name in self.solvers.items():
-            check("" if is_compiled(find_solver(name)) else "gone", "compiled", wildcard)
-        for wildcard, name in self.tunings.items():
-            check(keys.tuning_key(study, name), "tuning", wildcard)
-        for name, experiment in study.experiments.items():
-            check(keys.data_key(study, name), "data", name)
-            for k in range(len(experiment.batches)):
-                if self._receipt("runs", name, k).exists():
-                    check(
-                        experiment.batch_key(k),
-                        "runs",
-                        name,
-                        k,
-                        accept_failed=not study.config.rerun_failed,
-                    )
-            check(keys.analysis_key(study, name), "analysis", name)
-        check(keys.report_key(study), "report")
+    def all_downloads(self, _: Any) -> list[Path]:
+        self.begin()
+        return self.downloads()

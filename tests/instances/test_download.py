@@ -1,5 +1,7 @@
 import hashlib
 import threading
+import time
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
@@ -23,7 +25,10 @@ def answers(tmp_path, monkeypatch):
             self.send_response(status if self.path == "/a/b/c0ffee/x%20y.txt" else 400)
             self.send_header("Content-Length", str(len(BODY)))
             self.end_headers()
-            self.wfile.write(body)
+            with suppress(OSError):
+                for part in body if isinstance(body, list) else [body]:
+                    self.wfile.write(part)
+                    time.sleep(0.05 * isinstance(body, list))
 
         def log_message(self, *_):
             pass
@@ -61,4 +66,25 @@ def test_a_wrong_checksum_leaves_no_file(answers):
 def test_a_damaged_copy_is_fetched_again(answers):
     answers += [(200, BODY)] * 2
     download.fetch(ENTRY).write_bytes(b"damaged")
+    assert download.fetch(ENTRY).read_bytes() == BODY
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        ((429, BODY), "answered 429"),
+        ((500, BODY), "answered 500"),
+        ((200, BODY[:5]), "connection failed"),
+        ((200, [BODY[:5], BODY[5:10], BODY[10:]]), "too slow"),
+    ],
+)
+def test_a_lasting_fault_leaves_no_file_and_a_later_attempt_works(
+    answers, monkeypatch, answer, cause
+):
+    answers += [answer] * download.ATTEMPTS + [(200, BODY)]
+    with monkeypatch.context() as impatient:
+        impatient.setattr(download, "PATIENCE_S", 0.01 if cause == "too slow" else 30)
+        with pytest.raises(SurroundingsError, match=f"(?s){cause}.*Try again"):
+            download.fetch(ENTRY)
+    assert not ENTRY.local_file.exists()
     assert download.fetch(ENTRY).read_bytes() == BODY

@@ -34,3 +34,6 @@ def main() -> None:
     except (VrpbenchError, OSError) as error:
         print(f"error: {describe(error)}", file=sys.stderr)
         sys.exit(2)
+    except MemoryError:
+        print("error: out of memory; the input is too large for this machine", file=sys.stderr)
+        sys.exit(2)

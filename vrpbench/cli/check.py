@@ -65,9 +65,7 @@ def _as_recorded(instance: Instance, path: Path) -> Instance:
     """A record is read under the conventions of its run."""
     data = read_json(path)
     if "conventions" in data:
-        record = read_record(path)
-        recorded = instance.with_conventions(record.conventions)
-        instance = recorded if recorded.fingerprint == record.fingerprint else instance
+        instance = read_record(path).read_as(instance)
     if data.get("solution", data) is None:
         say("status", f"{data.get('status', 'no-solution')}: the record holds no solution")
         raise typer.Exit(1)

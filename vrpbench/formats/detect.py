@@ -28,11 +28,11 @@ def read_instance(path: Path) -> Problem:
     if grubhub.TITLE.match(lines[0].text):
         return grubhub.read_instance(lines)
     if sacramento.TITLE.fullmatch(lines[0].text) and not any(
-        "SECTION" in each.text for each in lines
+        "SECTION" in each.text.upper() for each in lines
     ):
         return sacramento.read_instance(lines)
     if lines[0].text.startswith("/*") or (
-        len(head) == 1 and lines[-1].text.split()[-1].startswith("loc")
+        len(head) == 1 and lines[-1].text.split()[-1].lower().startswith("loc")
     ):
         return bouman.read_instance(lines)
     if not is_number(head[0]):

@@ -8,15 +8,13 @@ from .stated import Stated
 from .text import Line, words
 from .tsplib_parts import split_parts
 
-_COST = re.compile(r"(?:Length|Cost) = (?:\d+_)?(\d+)$")
+_COST = re.compile(r"(?:Length|Cost)\s*=\s*(?:\d+_)?(\d+)$", re.IGNORECASE)
 
 
 def read_solution(lines: list[Line], problem: Problem) -> Stated:
     parts = split_parts(lines)
-    section, nodes = (
-        parts.section("TOUR_SECTION"),
-        {problem.id_of(k): k for k in range(problem.nodes)},
-    )
+    section = parts.section("TOUR_SECTION")
+    nodes = {problem.id_of(k): k for k in range(problem.nodes)}
     cycle, highest = [], max(nodes)
     for line, word in words(section.rows):
         if (name := line.integer(word, "a node")) == -1:
@@ -28,8 +26,9 @@ def read_solution(lines: list[Line], problem: Problem) -> Stated:
     if not starts:
         raise section.heading.error("the tour never visits a depot")
     stops = [*starts[1:], starts[0] + len(cycle)]
+    twice = cycle + cycle
     solution = Solution(
-        Route((cycle + cycle)[start + 1 : stop], depot=max(0, cycle[start] - problem.customers))
+        Route(twice[start + 1 : stop], depot=max(0, cycle[start] - problem.customers))
         for start, stop in zip(starts, stops, strict=True)
     )
     stated = next(filter(None, (_COST.match(line.text) for line in parts.comments)), None)

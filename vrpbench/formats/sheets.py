@@ -19,7 +19,7 @@ _REQUIRED = ("instance", "variant", "seed", "cost")
 _OPTIONAL = ("best_known", "status", "cpu_s", "vehicles", "nodes", "experiment")
 _DECIMALS = ("cost", "best_known", "cpu_s")
 _MOST_TITLES = 20  # lines above the header
-_COMMA, _THOUSANDS = re.compile(r"\d+,\d+([eE][+-]?\d+)?"), re.compile(r"[1-9]\d{0,2},\d{3}")
+_COMMA, _THOUSANDS = re.compile(r"-?\d+,\d+([eE][+-]?\d+)?"), re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,9 @@ class Entry:
         return self.line.integer(word, f"the number of {column}", least=0) if word else None
 
 
-def read_entries(path: Path, required: Columns = _REQUIRED) -> list[Entry]:
+def read_entries(
+    path: Path, required: Columns = _REQUIRED, decimals: Columns = _DECIMALS
+) -> list[Entry]:
     lines = read_text(path).split("\n")
     named = [
         len({*re.findall(r"\w+", re.sub("best.known", "best_known", line.lower()))} & {*required})
@@ -51,7 +53,7 @@ def read_entries(path: Path, required: Columns = _REQUIRED) -> list[Entry]:
     delimiter = max(",;\t", key=lines[top].count)
     entries = list(_entries(path, "\n".join(lines[top:]), top, delimiter, required))
     if delimiter != ",":
-        _to_decimal_points(entries)
+        _to_decimal_points(entries, decimals)
     return entries
 
 
@@ -89,10 +91,10 @@ def _header(line: Line, cells: list[str], required: Columns) -> list[str]:
     return names
 
 
-def _to_decimal_points(entries: list[Entry]) -> None:
+def _to_decimal_points(entries: list[Entry], decimals: Columns) -> None:
     """Only where the commas cannot separate thousands. Otherwise they stay, and are refused."""
     cells = [
-        (each, key, each.cells[key]) for each in entries for key in _DECIMALS if key in each.cells
+        (each, key, each.cells[key]) for each in entries for key in decimals if key in each.cells
     ]
     commas = [word for _, _, word in cells if _COMMA.fullmatch(word)]
     if all(map(_THOUSANDS.fullmatch, commas)):

@@ -11,6 +11,7 @@ from typing import Any
 from vrpbench.errors import InputError
 
 MAX_FILE_BYTES = 256 * 2**20
+MAX_LINES = 10_000_000
 MAX_MAGNITUDE = 1e15  # Beyond it, floats no longer hold every integer sum.
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -23,15 +24,27 @@ _MARKS = (
 )
 
 
-def read_text(path: Path) -> str:
-    """The file's text with plain line ends, whichever editor or system saved it."""
+def require_small(path: Path, size: int, most: int = MAX_FILE_BYTES) -> None:
+    if size > most:
+        raise InputError(f"{path}: larger than the limit of {most >> 20} MB")
+
+
+def _read_bytes(path: Path, most: int) -> bytearray:
+    data = bytearray()
     try:
+        require_small(path, path.stat().st_size, most)
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            while part := file.read(2**20):  # A pipe has no size.
+                data += part
+                require_small(path, len(data), most)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+    return data
+
+
+def read_text(path: Path, most: int = MAX_FILE_BYTES) -> str:
+    """The file's text with plain line ends, whichever editor or system saved it."""
+    data = _read_bytes(path, most)
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
@@ -41,10 +54,13 @@ def read_text(path: Path) -> str:
         text = data.decode("cp1252", errors="replace")  # Latin-1, as Windows writes it
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{path}: longer than the limit of {MAX_LINES:,} lines")
+    return text
 
 
-def _encoding(data: bytes) -> str:
+def _encoding(data: bytearray) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -16,6 +16,7 @@ _KEYS = (
     "DISPLAY_DATA_TYPE",
 )
 _SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "PRECEDENCE_SECTION")
+_MOST_NODES = 5002  # Its points become a matrix.
 _START, _END = "+0", "-0"
 
 
@@ -69,6 +70,8 @@ def _costs(parts: Parts, points: Floats) -> Floats:
         raise line.error(f"the EDGE_WEIGHT_TYPE {kind} is not supported{hint}")
     if "EDGE_WEIGHT_SECTION" in parts.sections:
         raise line.error(f"the EDGE_WEIGHT_TYPE is {kind}, but there is an EDGE_WEIGHT_SECTION")
+    if len(points) > _MOST_NODES:
+        raise parts.keys["DIMENSION"].error(f"this format's limit is {_MOST_NODES:,} nodes")
     return Distances(points, metric=METRICS[kind][0], rounding=METRICS[kind][1]).matrix()
 
 

@@ -85,11 +85,9 @@ def _dimacs(problem: FleetProblem) -> str:
 
 
 def _cordeau(problem: FleetProblem) -> str:
-    points, n, depots = (
-        _points(problem, "cordeau", "nint", "none"),
-        problem.customers,
-        problem.depots,
-    )
+    points = _points(problem, "cordeau", "nint", "none")
+    n = problem.customers
+    depots = problem.depots
     service = np.zeros(problem.nodes) if problem.service_times is None else problem.service_times
     visits = (1, depots, *(2**depot for depot in range(min(depots, 52))))
     rows: list[tuple[float, ...]] = [(2, problem.vehicles or n, n, depots)]

@@ -21,6 +21,8 @@ ATTEMPTS = 4
 FIRST_PAUSE_S = 0.5
 LONGEST_PAUSE_S = 60
 TIMEOUT = urllib3.Timeout(connect=10, read=30)
+PATIENCE_S = 30
+_SLOWEST = 2000  # bytes per second
 _TRANSIENT = {408, 425, 429, 500, 502, 503, 504}
 _MAX_BYTES = 64 * 2**20
 
@@ -90,10 +92,20 @@ def _get(url: str) -> bytes:
             if response.status != 200:
                 pause = _retry_after(response) if response.status in _TRANSIENT else None
                 raise _AttemptError(f"the server answered {response.status}", pause)
-            return response.read(_MAX_BYTES)
+            return _body(response)
     except HTTPError as error:
         reason = getattr(error, "reason", None) or error
         raise _AttemptError(f"the connection failed ({reason.__cause__ or reason})") from None
+
+
+def _body(response: urllib3.BaseHTTPResponse) -> bytes:
+    """The timeout is on each read, so a server that drips would never meet it."""
+    body, start = bytearray(), time.monotonic()
+    while len(body) < _MAX_BYTES and (part := response.read1(2**16)):
+        body += part
+        if time.monotonic() - start > PATIENCE_S + len(body) / _SLOWEST:
+            raise _AttemptError("the server is too slow")
+    return bytes(body)
 
 
 def _retry_after(response: urllib3.BaseHTTPResponse) -> float:

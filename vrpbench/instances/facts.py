@@ -73,10 +73,8 @@ def _content(problem: Problem) -> str:
         places = distances.coordinates - distances.coordinates[0]
         places = places.round(6)  # Sines differ in their last bit between machines.
     if isinstance(problem, TourProblem):
-        rows, rest = (
-            places[np.array(problem.requests)].reshape(len(problem.requests), -1),
-            places[0],
-        )
+        rows = places[np.array(problem.requests)].reshape(len(problem.requests), -1)
+        rest = places[0]
     elif isinstance(problem, DroneProblem):
         rows, rest = np.column_stack([places, problem.demands]), 0
     else:

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from vrpbench.errors import InputError, suggestion
+from vrpbench.formats.text import require_small
 from vrpbench.storage import checksum
 
 from .conventions import Conventions
@@ -46,6 +47,7 @@ def find_instances(pattern: str) -> list[Instance]:
 
 
 def _from_file(path: Path) -> Instance:
+    require_small(path, path.stat().st_size)
     source = LocalFile(path, checksum(path))
     twins = _by_identity().get(source.identity, [])
     # Sets repeat files, so the file's own name decides between equal ones.

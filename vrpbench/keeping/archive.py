@@ -119,8 +119,7 @@ def _frozen(study: Study) -> dict[str, Any]:
 
 def _own_files(study: Study, solvers: list[Solver]) -> Iterator[Path]:
     """Tables and records name these by their paths, so the paths must hold elsewhere."""
-    instances = [i for e in study.experiments.values() for i in e.instances]
-    instances += [i for tuning in study.tunings.values() for i in tuning.train]
+    instances = [instance for name in study.experiments for instance in study.instances_of(name)]
     rules = [e.rule.best_known for e in study.experiments.values()]
     named = [i.source.path for i in instances if isinstance(i.source, LocalFile)]
     named += [Path(given) for given in rules if isinstance(given, str)]

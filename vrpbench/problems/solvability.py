@@ -8,13 +8,16 @@ from .distances import Floats
 from .fleet import FleetProblem
 from .solution import plain
 
+MOST_ROUTES = 50_000
+
 
 def why_unsolvable(problem: Problem) -> str | None:
     if isinstance(problem, DroneProblem):
         return _too_heavy_for_trucks(problem)
     if isinstance(problem, TourProblem):
         return None
-    return _too_heavy(problem) or _wrong_fleet(problem) or _out_of_reach(problem)
+    tests = _too_heavy, _too_many_routes, _wrong_fleet, _out_of_reach
+    return next(filter(None, (test(problem) for test in tests)), None)
 
 
 def _too_heavy_for_trucks(problem: DroneProblem) -> str | None:
@@ -48,14 +51,22 @@ def _too_heavy(problem: FleetProblem) -> str | None:
     return None
 
 
+def _too_many_routes(problem: FleetProblem) -> str | None:
+    """With split deliveries, three short lines can ask for a solution that no memory holds."""
+    needy = _quantities(problem)["needs"]
+    total = needy.max() if problem.services else needy.sum()
+    if problem.split_deliveries and total > MOST_ROUTES * problem.capacity:
+        routes = total / problem.capacity
+        return f"the demands fill {routes:,.0f} vehicles, and the limit is {MOST_ROUTES:,}"
+    return None
+
+
 def _wrong_fleet(problem: FleetProblem) -> str | None:
     fleet = None if problem.vehicles is None else problem.vehicles * len(problem.sites)
     if problem.capacities is not None:
         sizes = sorted(problem.capacities, reverse=True)[:fleet]
-        room, what = (
-            plain(sum(sizes)),
-            f"{len(sizes)} vehicles that hold {plain(sum(sizes))} in all",
-        )
+        room = plain(sum(sizes))
+        what = f"{len(sizes)} vehicles that hold {plain(sum(sizes))} in all"
     elif fleet is not None:
         room, what = fleet * problem.capacity, f"{fleet} vehicles of capacity {problem.capacity}"
     else:

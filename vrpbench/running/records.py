@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from vrpbench.errors import InputError
 from vrpbench.formats.text import read_json
 from vrpbench.instances.conventions import Conventions
+from vrpbench.instances.instance import Instance
 from vrpbench.storage import digest
 from vrpbench.validation import first_fault
 
@@ -52,6 +53,11 @@ class Record(BaseModel):
     solution: dict[str, Any] | None
     schedule: str | None
     checksum: str = ""
+
+    def read_as(self, instance: Instance) -> Instance:
+        """The instance under this run's conventions, if it is this run's."""
+        recorded = instance.with_conventions(self.conventions)
+        return recorded if recorded.fingerprint == self.fingerprint else instance
 
     def sealed(self) -> "Record":
         return self.model_copy(update={"checksum": self._content_hash()})

@@ -79,7 +79,7 @@ def _read_program(path: Path, version: str) -> Program:
 
 @cache
 def _from_program(name: str, sources: tuple[Path, ...], version: str) -> Solver:
-    program = read_model(Path(name), Program)
+    program = _read_program(Path(name), files_hash([Path(name)]))
     module = ModuleType(name, program.description)
     vars(module).update(
         __file__=str(sources[0]),

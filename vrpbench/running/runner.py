@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from vrpbench.errors import SurroundingsError
+from vrpbench.errors import RESUME, SurroundingsError
 from vrpbench.instances.instance import LocalFile
 from vrpbench.problems import Problem, Solution
 from vrpbench.problems.checker import Verdict, check
@@ -116,7 +116,7 @@ def _cause_of_death(run: Run, status: int) -> str:
     if number in STOPPING_SIGNALS:
         raise SurroundingsError(
             f"{run} was stopped from outside ({signal.strsignal(number)}), perhaps for lack of "
-            "memory; nothing is recorded, and the same command resumes"
+            f"memory; nothing is recorded. {RESUME}"
         )
     return f"the solver died of signal {number} ({signal.strsignal(number)})"
 

@@ -6,7 +6,7 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from vrpbench.errors import SurroundingsError
+from vrpbench.errors import RESUME, SurroundingsError
 from vrpbench.storage import locked, require_room
 
 from .compiling import compiled_folder, compiled_root
@@ -40,7 +40,7 @@ def _compile(solver: Solver) -> bool:
     finally:
         kill_group(pid)
     if os.WIFSIGNALED(status) and os.WTERMSIG(status) in STOPPING_SIGNALS:
-        raise SurroundingsError(f"compiling {solver.name} was stopped from outside; start again")
+        raise SurroundingsError(f"compiling {solver.name} was stopped from outside. {RESUME}")
     if not status:
         _stamp(solver).touch()
     return not status

@@ -1,8 +1,10 @@
 """Makes the runs that have no current record."""
 
 import random
+import tempfile
 from collections.abc import Callable
 from functools import lru_cache
+from pathlib import Path
 
 from vrpbench.errors import InputError
 from vrpbench.instances.instance import Instance
@@ -10,6 +12,7 @@ from vrpbench.running.children import Crew
 from vrpbench.running.records import Record
 from vrpbench.running.run import Run
 from vrpbench.running.runner import execute
+from vrpbench.storage import require_room
 
 from . import receipts
 from .experiment import Experiment
@@ -27,6 +30,9 @@ def obtain(study: Study, run: Run, log: Log, crew: Crew | None = None) -> Record
         if record and (record.status == "ok" or not study.config.rerun_failed):
             return record
         record = execute(run, _loaded(run.instance), crew=crew)
+        if record.status != "ok":  # A full disk is no failure of the solver's.
+            for folder in (study.store.results, Path(tempfile.gettempdir())):
+                require_room(folder)
         study.store.save(run, record)
     outcome = record.cost if record.status == "ok" else f"{record.status}: {record.message}"
     log(f"{run}: {outcome} ({record.cpu_s:.2f} s)")

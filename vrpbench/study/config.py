@@ -1,6 +1,7 @@
 """The schema of `config.yaml` and of the papers' experiments."""
 
 import re
+from collections import Counter
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -44,7 +45,7 @@ def _seed_list(value: Any) -> Any:
 
 def _distinct(values: list[Any]) -> list[Any]:
     if len(set(values)) < len(values):
-        raise ValueError(f"{next(v for v in values if values.count(v) > 1)!r} is listed twice")
+        raise ValueError(f"{Counter(values).most_common(1)[0][0]!r} is listed twice")
     return values
 
 

@@ -9,7 +9,7 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from vrpbench.errors import InputError, suggestion
-from vrpbench.formats.document import Document, read_document
+from vrpbench.formats.document import Document, fold_case, read_document
 from vrpbench.storage import WORKFLOW
 from vrpbench.validation import Place, first_fault
 
@@ -43,8 +43,8 @@ def load_config(
 ) -> Sourced:
     """`others` come from --configfile. One that lists work of its own replaces that of `main`."""
     papers = sorted(path.stem for path in PAPERS.glob("*.yaml"))
-    documents = [read_document(main) if main.exists() else Document("default", {"include": papers})]
-    documents += map(read_document, others)
+    documents = [_read(main) if main.exists() else Document("default", {"include": papers})]
+    documents += map(_read, others)
     if any(key in other.data for other in documents[1:] for key in _WORK):
         documents[0].data = {k: v for k, v in documents[0].data.items() if k not in _WORK}
     if overrides:
@@ -55,7 +55,7 @@ def load_config(
         if name not in papers and not Path(name).is_file():
             cause = f"no paper or file is named {name!r}{suggestion(name, papers)}"
             raise _fault(documents, ("include", index), cause)
-        included = read_document(PAPERS / f"{name}.yaml" if name in papers else Path(name))
+        included = _read(PAPERS / f"{name}.yaml" if name in papers else Path(name))
         if key := next((key for key in included.data if key not in _SECTIONS), None):
             raise _fault([included], (key,), f"an included file has only {', '.join(_SECTIONS)}")
         documents.insert(index, included)
@@ -66,6 +66,11 @@ def load_config(
         if isinstance(rules := data.get(section), dict):
             data[section] = {k: rule for k, rule in rules.items() if _exists(rule, head.scale)}
     return Sourced(_validated(data, documents), documents)
+
+
+def _read(path: Path) -> Document:
+    fold_case(document := read_document(path), Config, also=_SCALES)
+    return document
 
 
 def _exists(rule: Any, scale: str) -> bool:
@@ -88,9 +93,7 @@ def _choose_scale(document: Document, scale: str) -> None:
             raise _fault([document], (*place, stray[0]), cause)
         if scale not in value:
             raise _fault([document], place, f"has no value for the scale {scale}")
-        inner = (*place, scale)
-        lines = document.lines.items()
-        document.lines |= {place + p[len(inner) :]: n for p, n in lines if p[: len(inner)] == inner}
+        document.alias((*place, scale), place)
         return chosen(value[scale], place)
 
     document.data = chosen(document.data, ())

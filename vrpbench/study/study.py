@@ -26,6 +26,7 @@ from .space import search_space
 from .variants import read_variant
 
 _CONVENTIONS = ("problem", "rounding", "fleet", "vehicles", "tour", "drone")
+MOST_RUNS = 5_000_000
 _FIRST_TRAINING_SEED = 1_000_001  # far from the seeds of experiments
 
 
@@ -76,6 +77,7 @@ class Study:
             self.experiments[name] = self._experiment(name, rule, "experiments", "instances")
         for name, tuning in config.tuning.items():
             self._add_tuning(name, tuning)
+        self._require_few_runs()
         for experiment in self.experiments.values():
             self._vet(experiment)
 
@@ -103,12 +105,14 @@ class Study:
             for instance, seed in cells or experiment.cells:
                 yield Run(instance, solver, params, seed, experiment.limits[instance.name])
 
+    def instances_of(self, name: str) -> list[Instance]:
+        """Of an experiment, and of the tuning of that name."""
+        train = self.tunings[name].train if name in self.tunings else []
+        return self.experiments[name].instances + train
+
     def entries_of(self, name: str) -> list[Entry]:
-        """The files that an experiment, and the tuning of that name, must download."""
-        instances = self.experiments[name].instances
-        if name in self.tunings:
-            instances = instances + self.tunings[name].train
-        return [each.source.entry for each in instances if isinstance(each.source, CatalogFile)]
+        sources = (instance.source for instance in self.instances_of(name))
+        return [source.entry for source in sources if isinstance(source, CatalogFile)]
 
     def with_companions(self, name: str) -> list[str]:
         rule = self.experiments[name].rule
@@ -220,6 +224,18 @@ class Study:
                 if twin := trained.get(instance.facts.content):
                     same = "" if twin == instance.name else f", under the name {twin}"
                     raise InputError(f"{instance.name} is a training instance too{same}")
+
+    def _require_few_runs(self) -> None:
+        total = 0
+        for name, each in self.experiments.items():
+            total += len(each.instances) * len(each.rule.seeds) * len(each.variants)
+            if tuning := self.tunings.get(name):
+                total += tuning.rule.trials * len(tuning.train) * tuning.rule.seeds
+            if total > MOST_RUNS:
+                with self.blaming(*self.place(each, "seeds")):
+                    raise InputError(
+                        f"the study comes to {total:,} runs; the limit is {MOST_RUNS:,}"
+                    )
 
     def _vet(self, experiment: Experiment) -> None:
         with self.blaming(*self.place(experiment, "budget")):

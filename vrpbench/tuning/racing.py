@@ -6,18 +6,19 @@ it is the same for any number of cores.
 
 import multiprocessing
 import random
+import signal
 import warnings
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, field
 from statistics import fmean
-from types import TracebackType
 from typing import Any, Self
 
 import optuna
 from optuna.trial import FrozenTrial, TrialState
 
-from vrpbench.errors import InputError
+from vrpbench.errors import RESUME, InputError, SurroundingsError
 from vrpbench.instances.reference import BestKnown, best_known
 from vrpbench.running.processes import end_with_parent
 from vrpbench.running.registry import find_solver
@@ -57,11 +58,14 @@ class Race:
         warm_up(find_solver(self._tuning.rule.solver))
         _inherited[:] = [self._run]
         context = multiprocessing.get_context("fork")
-        self._pool = ProcessPoolExecutor(self._cores, context, initializer=end_with_parent)
+        self._pool = ProcessPoolExecutor(self._cores, context, initializer=_enlist)
         return self
 
-    def __exit__(self, *_: type[BaseException] | BaseException | TracebackType | None) -> None:
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         self._pool.shutdown(cancel_futures=True)
+        if isinstance(error, BrokenProcessPool):
+            cause = "was stopped from outside, perhaps for lack of memory"
+            raise SurroundingsError(f"a worker of {self._tuning.name} {cause}. {RESUME}") from None
 
     def calibrate(self) -> None:
         """Where no best known value is published, gaps are to the defaults' best run."""
@@ -117,6 +121,11 @@ class Race:
                 entrant.state = TrialState.COMPLETE
             elif best and _is_hopeless(entrant.gaps, best):
                 entrant.state = TrialState.PRUNED
+
+
+def _enlist() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends it at once, with no traceback.
+    end_with_parent()
 
 
 def _work(settings: dict[str, Any], step: int, seed: int) -> Result:

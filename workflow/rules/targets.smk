@@ -9,7 +9,7 @@ rule all:
 rule data:
     """Download the instances."""
     input:
-        plan.downloads(),
+        plan.all_downloads,
 
 
 rule runs:

@@ -37,10 +37,8 @@ def _settings(grid: Grid) -> dict[tuple[int, ...], str]:
 def _draw_convergence(results: Results, grid: Grid, case: Case, figure: Figure) -> None:
     sizes, runs = grid.axes["msset"], [r for v in grid.members for r in results.solved(case, v)]
     end = max(run.cpu_s or 0 for run in runs) * 1.01
-    times, panels = (
-        np.geomspace(end / 300, end, 200),
-        figure.subplots(1, len(sizes), sharey=True, squeeze=False)[0],
-    )
+    times = np.geomspace(end / 300, end, 200)
+    panels = figure.subplots(1, len(sizes), sharey=True, squeeze=False)[0]
     for (msset, maxnbr, mdc), variant in _settings(grid).items():
         if curves := [gaps_at(run, times) for run in results.solved(case, variant)]:
             colour, dash = (
@@ -89,17 +87,13 @@ def charts(results: Results) -> list[Chart]:
         )
     for grid in [grid for grid in results.grids if list(grid.axes) == _AXES][:1]:
         for case in (case for case in solved if case.name == "ray-sdvrp/S76D2"):
-            title, draw = (
-                "Convergence on S76D2 (the paper's Figure 9)",
-                partial(_draw_convergence, results, grid, case),
-            )
+            title = "Convergence on S76D2 (the paper's Figure 9)"
+            draw = partial(_draw_convergence, results, grid, case)
             made.append(Chart("figure-9", title, "A curve for each setting.", draw, (PAGE, 2.8)))
         augerat = [case for case in solved if case.set_name == "ray-augerat"]
         series = {k: cases for k in "ABP" if (cases := [c for c in augerat if member(c)[0] == k])}
         if series:
-            title, draw = (
-                "The parameters (the paper's Figure 10)",
-                partial(_draw_series, results, grid, series),
-            )
+            title = "The parameters (the paper's Figure 10)"
+            draw = partial(_draw_series, results, grid, series)
             made.append(Chart("figure-10", title, "Deliveries may be split.", draw, (PAGE, 4.2)))
     return made
