@@ -8,13 +8,14 @@ from ..kernels.compiled import Array, Fields, fields, inline, kernel
 from ..kernels.move_cache import (
     MoveCache,
     MoveList,
+    begin_round,
     begin_scan,
     best_move,
     empty_cache,
-    forget,
+    forget_all,
     renumber,
 )
-from ..kernels.random import shuffle, uniform
+from ..kernels.random import uniform
 from .arena import Arena, append_route, close_gaps, empty_arena, is_live, kill_route
 from .intra_route import best_exchange, best_reinsertion, repair
 from .network import Network
@@ -72,19 +73,14 @@ def new_descent(network: Network, params: Params) -> Descent:
 @inline
 def begin_descent(descent: Descent, rng: Array) -> None:
     """The routes in the arena must come from one local optimum. The others are pending."""
-    for operator in range(len(descent.cache.lists)):
-        forget(descent.cache.lists[operator], descent.arena.state.top)
+    forget_all(descent.cache, descent.arena.state.top)
     _begin_round(descent, rng)
 
 
 @inline
 def _begin_round(descent: Descent, rng: Array) -> None:
     descent.state.cursor = descent.state.tried = 0
-    shuffle(rng, descent.operators, len(descent.operators))
-    for operator in descent.operators:
-        state = descent.cache.lists[operator]
-        if state.partial or not descent.state.cached:
-            forget(state, 0)
+    begin_round(descent.cache, descent.operators, rng, descent.state.cached != 0)
 
 
 @inline

@@ -83,7 +83,6 @@ def best_reinsertion(routes: Routes, network: Network, first: int, last: int, ar
             if delta < least:
                 least, source, target = delta, i, j
     step = 1 if source < target else -1
-    step = 1 if source < target else -1
     for index in range(source, target, step):
         exchange(routes, index, index + step)
     return least < 0

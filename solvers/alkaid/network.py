@@ -1,4 +1,4 @@
-"""The problem in 32-bit integers, its shortest paths, and the way back (Section 2.1)."""
+"""The problem in 32-bit integers, and the way back from its shortest paths (Section 2.1)."""
 
 import math
 from itertools import pairwise
@@ -14,8 +14,6 @@ from ..kernels.paths import between
 from ..kernels.scaling import whole_amounts, whole_arcs
 from .routes import Routes
 
-_MOST_VEHICLES = 50_000
-
 
 class Network(NamedTuple):
     distances: Array
@@ -26,8 +24,6 @@ class Network(NamedTuple):
 
 
 def scaled_network(problem: FleetProblem) -> Network:
-    if problem.demands.sum() > _MOST_VEHICLES * problem.capacity:
-        raise ValueError(f"alkaid takes problems of up to {_MOST_VEHICLES} vehicles")
     arcs, _ = whole_arcs(problem.distances.matrix())
     capacity, (demands,) = whole_amounts(problem.capacity, problem.demands)
     vehicles = max(1, math.ceil(demands.sum() / capacity))

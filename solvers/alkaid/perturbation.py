@@ -73,11 +73,9 @@ def remove_strings(
     perturbation: Perturbation, routes: Routes, network: Network, rng: Array
 ) -> None:
     """Going through all visits by distance meets each route at its nearest visit."""
-    settings, nearest, customers = (
-        perturbation.settings,
-        perturbation.nearest,
-        len(network.demands) - 1,
-    )
+    settings = perturbation.settings
+    nearest = perturbation.nearest
+    customers = len(network.demands) - 1
     row, count, best = network.distances[1 + below(rng, customers)], 0, _NONE
     for index in range(1, routes.state.size):
         node = routes.nodes[index]

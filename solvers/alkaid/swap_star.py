@@ -63,10 +63,8 @@ def _cheapest_insertions(arena: Arena, network: Network, head: int, costs: Array
     """For every customer at once, since whole rows of the matrix vectorise."""
     costs[:] = FAR
     for slot in range(head, arena.ends[head]):
-        before, after = (
-            network.distances[arena.nodes[slot]],
-            network.distances[arena.nodes[slot + 1]],
-        )
+        before = network.distances[arena.nodes[slot]]
+        after = network.distances[arena.nodes[slot + 1]]
         arc = arena.arcs[slot]
         for customer in range(len(costs)):
             costs[customer] = min(

@@ -75,10 +75,8 @@ def scan_crosses(arena: Arena, network: Network, found: MoveList, head: int) -> 
     nodes, loads, rooms = arena.nodes, arena.loads[TAIL], arena.rooms[TAIL]
     for a in range(head, arena.ends[head]):
         for turned in range(2):
-            kept, given = (
-                network.distances[nodes[a + turned]],
-                network.distances[nodes[a + 1 - turned]],
-            )
+            kept = network.distances[nodes[a + turned]]
+            given = network.distances[nodes[a + 1 - turned]]
             load = network.capacity - rooms[a] if turned else loads[a]
             room = load + arena.rooms[0, a]
             for start in range(0, head, LANES):

@@ -109,11 +109,8 @@ def append_route(arena: Arena, network: Network, source: Array, start: int, stop
     nodes, distances, head = arena.nodes, network.distances, max(0, arena.state.top)
     foot = head + max(1, stop - start - 1)
     for slot in range(head, foot + 1):
-        nodes[slot], arena.heads[slot], arena.rooms[LIVE, slot] = (
-            source[start + slot - head],
-            head,
-            0,
-        )
+        nodes[slot] = source[start + slot - head]
+        arena.heads[slot], arena.rooms[LIVE, slot] = head, 0
     front, key = single(network, nodes[head]), node_key(nodes[head])
     back = single(network, nodes[foot - 1])
     _store(arena.fronts, head, front)

@@ -8,10 +8,11 @@ from ..kernels.compiled import Array, Fields, fields, inline, kernel
 from ..kernels.move_cache import (
     MoveCache,
     MoveList,
+    begin_round,
     begin_scan,
     best_move,
     empty_cache,
-    forget,
+    forget_all,
     renumber,
 )
 from ..kernels.random import shuffle
@@ -66,18 +67,14 @@ def new_descent(network: Network) -> Descent:
 @inline
 def begin_descent(descent: Descent, rng: Array) -> None:
     """The routes in the arena must come from one local optimum. The others are pending."""
-    for operator in range(len(descent.cache.lists)):
-        forget(descent.cache.lists[operator], descent.arena.state.top)
+    forget_all(descent.cache, descent.arena.state.top)
     _begin_round(descent, rng)
 
 
 @inline
 def _begin_round(descent: Descent, rng: Array) -> None:
     descent.state.cursor = descent.state.tried = 0
-    shuffle(rng, descent.operators, len(descent.operators))
-    for operator in descent.operators:
-        if descent.cache.lists[operator].partial:
-            forget(descent.cache.lists[operator], 0)
+    begin_round(descent.cache, descent.operators, rng, True)
 
 
 @kernel

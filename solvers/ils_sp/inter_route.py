@@ -100,10 +100,8 @@ def _scan_swaps(arena: Arena, network: Network, found: MoveList, head: int, n: i
     stop = arena.routes[head].foot - n
     for start in range(0, head, LANES):
         loads, rooms = load(arena.loads[m], start), load(arena.rooms[m], start)
-        cuts, places = (
-            load(arena.cuts[m], start),
-            first_lanes(head - start) & less(repeated(-1), rooms),
-        )
+        cuts = load(arena.cuts[m], start)
+        places = first_lanes(head - start) & less(repeated(-1), rooms)
         for a in range(max(head, 0), stop if places else 0):
             mask = less(_swap_changes(arena, a, n, start, m) - cuts, repeated(arena.cuts[n, a]))
             mask &= places & fits(loads, rooms, arena.loads[n, a], arena.rooms[n, a])

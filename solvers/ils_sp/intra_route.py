@@ -79,9 +79,8 @@ def _changes(bench: Bench, kind: int, i: int, start: int, size: int) -> tuple[Ve
     if kind == EXCHANGE:
         change = load(outward[i - 1], start) + load(inward[i + 1], start)
         change = change + load(inward[i], start - 1) + load(outward[i], start + 1)
-        return change - load(arcs, start - 1) - load(arcs, start) - repeated(
-            arcs[i - 1] + arcs[i]
-        ), visits
+        change = change - load(arcs, start - 1) - load(arcs, start)
+        return change - repeated(arcs[i - 1] + arcs[i]), visits
     gain = arcs[i - 1] + arcs[i + kind - 1] - outward[i - 1, i + kind]
     change = load(inward[i], start) + load(outward[i + kind - 1], start + 1) - load(arcs, start)
     itself = first_lanes(i + kind - start) & ~first_lanes(i - 1 - start)

@@ -34,10 +34,8 @@ class Relaxation:
         free = len(network.depots) > 1 and not network.minimised
         lower[-1], upper[-1] = (0, math.inf) if free else (fleet, fleet)
         rows = np.insert(columns.nodes, columns.starts[1:], len(lower) - 1).astype(np.int32)
-        starts, none = (
-            (columns.starts[:-1] + np.arange(count)).astype(np.int32),
-            np.zeros(0, np.int32),
-        )
+        starts = (columns.starts[:-1] + np.arange(count)).astype(np.int32)
+        none = np.zeros(0, np.int32)
         self._highs = highs = highspy.Highs()
         for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off")):
             highs.setOptionValue(option, value)

@@ -28,10 +28,8 @@ def most_slots(network: Network) -> int:
 
 
 def no_routes(network: Network) -> Routes:
-    nodes, starts = (
-        np.zeros(most_slots(network), np.uint32),
-        np.zeros(most_routes(network) + 1, np.int64),
-    )
+    nodes = np.zeros(most_slots(network), np.uint32)
+    starts = np.zeros(most_routes(network) + 1, np.int64)
     return Routes(nodes, starts, fields(size=0, count=0))
 
 

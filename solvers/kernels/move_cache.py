@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .compiled import Array, Fields, inline, kernel
+from .random import shuffle
 
 # `a` and `b` are slots of the two routes. Each operator says what `x` and `y` are.
 _MOVE = np.dtype([(name, "i4") for name in ("delta", "a", "b", "x", "y", "older")], align=True)
@@ -41,6 +42,21 @@ def empty_cache(operators: int, routes: int, slots: int) -> MoveCache:
 def forget(state: Fields, mark: int) -> None:
     """The routes before `mark` are known to have no improving move among them."""
     state.mark, state.count, state.partial = mark, 0, 0
+
+
+@inline
+def forget_all(cache: MoveCache, mark: int) -> None:
+    for operator in range(len(cache.lists)):
+        forget(cache.lists[operator], mark)
+
+
+@inline
+def begin_round(cache: MoveCache, operators: Array, rng: Array, keep: bool) -> None:
+    """Of a randomised variable neighbourhood descent. Without `keep`, nothing stays cached."""
+    shuffle(rng, operators, len(operators))
+    for operator in operators:
+        if cache.lists[operator].partial or not keep:
+            forget(cache.lists[operator], 0)
 
 
 @inline

@@ -61,10 +61,8 @@ def _data(problem: FleetProblem) -> tuple[Any, float]:
         if problem.distances.coordinates is None
         else problem.distances.coordinates
     )
-    fleet, capacity = (
-        min(problem.vehicles or problem.customers, problem.customers),
-        rounded_down(problem.capacity, unit) * growth,
-    )
+    fleet = min(problem.vehicles or problem.customers, problem.customers)
+    capacity = rounded_down(problem.capacity, unit) * growth
     data = pyvrp.ProblemData(
         locations=[pyvrp.Location(*point[:2]) for point in points.tolist()],
         clients=[

@@ -75,14 +75,14 @@ def _longest_route(problem: FleetProblem, nodes: Array, capacity: int, nearest: 
 def new_network(problem: FleetProblem, passing: bool) -> Network:
     nodes, matrix = np.zeros(problem.nodes, _NODE), np.zeros(0, np.int32)
     passing = passing and shortcuts.applies(problem)
-    plane, via = is_plane(problem.distances) and not passing, np.full((0, 0), -1, np.int32)
+    plane = is_plane(problem.distances) and not passing
+    via = np.full((problem.nodes * passing,) * 2, -1, np.int32)
     limit, offset, none = problem.duration_limit, 0.0, np.zeros(problem.nodes)
     if plane:
         factor, offset = _plane(problem, nodes)
     else:
         arcs, factor = whole_arcs(problem.distances.matrix(), None, limit or 0, _LONGEST_ARC)
         if passing:
-            via = np.full(arcs.shape, -1, np.int32)
             shortcuts.shorten(arcs, via, problem.customers)
         matrix = np.concatenate([arcs.ravel(), arcs.T.ravel()])
     pickups = none if problem.pickups is None else problem.pickups

@@ -22,7 +22,7 @@ class Child:
     def __init__(self, run: Run, order: Order) -> None:
         self.clock, self._solver, self._problem = Clock(), run.solver, order.problem
         self._stack = stack = ExitStack()
-        self._output = stack.enter_context(tempfile.TemporaryFile("a+b", buffering=0))  # noqa: SIM115
+        self._output = stack.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
         self.pipe, other_end = Pipe()
         stack.callback(self.pipe.close)
         task = partial(work, run.solver, order, self.clock)
@@ -33,7 +33,7 @@ class Child:
             self.pid = fork(lambda: task(other_end, self._output.fileno()))
 
     def take(self, order: Order) -> None:
-        self._output.truncate(0)
+        self._output.truncate(self._output.seek(0))
         known, self._problem = self._problem, order.problem
         with suppress(OSError):  # If it has died, following it tells why.
             self.pipe.send_bytes(order.packed(known))

@@ -14,7 +14,8 @@ experiments:
       quick: &quick [A-n80-k10, B-n68-k9, P-n76-k5, E-n101-k14, F-n135-k7, M-n151-k12, M-n200-k17,
                      CMT4, CMT10, Golden_5, Golden_17, A048-10f, A071-05f, C4, C13, O2, CMT5X,
                      CMT9Y, r101, rc1_2_1, CMT4Q, CMT10H, p04, p11, pr03, pr08, GJ04T, GJ09H]
-      paper: [cvrp-augerat, cvrp-e, cvrp-m, cvrp-cmt, cvrp-golden, acvrp, ovrp-cmt, ovrp-li,
+      paper: [cvrp-augerat, cvrp-e, cvrp-f, cvrp-m,
+              cvrp-cmt, cvrp-golden, acvrp, ovrp-cmt, ovrp-li,
               vrpspd-salhi-nagy, vrpspd-montane-galvao, vrpmpd-salhi-nagy, mdvrp-cordeau,
               mdvrpmpd-salhi-nagy]
     variants: [ils-sp]

@@ -85,8 +85,7 @@ def convergence(results: Results) -> Chart | None:
 
     caption = (
         f"The mean gap over {counted(len(results.common), 'instance')}; a band spans the best "
-        "and the "
-        "worst seed. A curve starts when all its runs have a solution."
+        "and the worst seed. A curve starts when all its runs have a solution."
     )
     if any(str(run.solver).startswith("peer-") for run in results.outcomes):
         caption += " A peer's curve is what it announced; only its last point is checked."

@@ -87,8 +87,7 @@ def gaps_by_size(results: Results) -> Chart | None:
 
     caption = (
         "The gaps of single runs. A box spans the quartiles, its line is the median, and the "
-        "filled "
-        "marker is the mean. Whiskers reach the last run within 1.5 boxes."
+        "filled marker is the mean. Whiskers reach the last run within 1.5 boxes."
     )
     size = (COLUMN if len(variants) * len(classes) <= 16 else PAGE, 2.8)
     return Chart("gaps-by-size", "Gaps by instance size", caption, draw, size)

@@ -75,8 +75,7 @@ def _results_table(results: Results, name: str, cases: list[Case]) -> Table:
         ]
     note = (
         "Result and time (the seconds until it was found) are means over our seeds; the best "
-        "result "
-        "is bold. Publ. and its time are the published values, from one run of 1347 s on a "
+        "result is bold. Publ. and its time are the published values, from one run of 1347 s on a "
         "Core i7-8700."
     )
     number = list(_SETS.values()).index(name) + 2

@@ -1,0 +1,109 @@
+"""The commands of the README and of the first study are run as they are printed."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import threading
+import tomllib
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+import yaml
+from samples import RESULTS
+from support import INPUTS, ROOT, needs_mirror, snakemake, written
+
+from vrpbench.instances.instance import CatalogFile
+from vrpbench.instances.sets import SETS, instances_of
+from vrpbench.running.registry import BUILT_IN
+from vrpbench.study.loading import load_config
+from vrpbench.study.study import Study
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+def shell(script):
+    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    done = subprocess.run(
+        ["sh", "-ec", script], capture_output=True, text=True, env=os.environ | path
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+@pytest.fixture
+def clone(here):
+    for name in ("Snakefile", "config.yaml", "Makefile", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, here)
+    for name in ("workflow", "benchmarks"):
+        shutil.copytree(ROOT / name, here / name)
+
+
+def test_the_readme(clone):
+    written("my-results.csv", RESULTS)
+    for line in "".join(blocks("README.md", "sh")).splitlines():
+        words = shlex.split(line, comments=True)
+        if "benchmarks/sisr.yaml" in words and not shutil.which(
+            "pyvrp", path=Path(sys.executable).parent
+        ):
+            continue  # It needs the peers, which CI installs.
+        # These two take minutes or hours, and CI runs those of make.
+        shell(shlex.join(words + ["--dry-run"] * (words[0] in ("make", "snakemake"))))
+    assert (Path("run.json").is_file(), Path("comparison/report.html").is_file()) == (True, True)
+
+
+def test_the_first_study(here):
+    start, journal = blocks("docs/first-study.md", "sh")
+    assert "verified" in shell(start + journal)
+    os.chdir("my-study")
+    Path("data").mkdir()
+    shutil.copy(INPUTS / "clean.vrp", "data/north.vrp")
+    written("data/best.csv", "instance,best_known\nnorth,1520.4\n")
+    written("mine.yaml", blocks("docs/first-study.md", "yaml")[0])
+    assert "1 run, in at most" in shell("vrpbench plan --configfile mine.yaml")
+
+
+def test_the_demo_touches_every_solver_of_ours_and_downloads_nothing():
+    study = Study(load_config(ROOT / "config.yaml"))
+    names = {name for experiment in study.experiments.values() for name in experiment.variants}
+    used = {study.declared[name].solver for name in names if name in study.declared}
+    assert used >= {name for name in BUILT_IN if not name.startswith("peer-")}
+    assert not [entry for name in study.experiments for entry in study.entries_of(name)]
+
+
+@needs_mirror
+def test_the_paper_scale_fetches_every_set(clone, here, monkeypatch):
+    class Handler(SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            pass
+
+    if not Path(mirror := os.environ["VRPBENCH_MIRROR"]).is_dir():
+        pytest.skip("needs the mirror as a folder")
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=mirror)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        monkeypatch.setenv("VRPBENCH_MIRROR", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("VRPBENCH_CACHE", str(here / "cache"))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        snakemake("data", "--config", "scale=paper")
+        server.shutdown()
+    sources = {i.name: i.source for name in SETS for i in instances_of(name).values()}
+    files = {name: each.entry for name, each in sources.items() if isinstance(each, CatalogFile)}
+    assert [name for name, entry in files.items() if not entry.local_file.is_file()] == []
+
+
+def test_conda_installs_what_pyproject_says():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python == f"python={project['requires-python'].removeprefix('>=')}"
+    assert pip["pip"] == ["--constraint constraints.txt", "--editable .[dev]"]
+    pins = (ROOT / "constraints.txt").read_text().lower().replace("_", "-").splitlines()
+    wanted = project["dependencies"] + project["optional-dependencies"]["dev"]
+    names = {re.match(r"[\w-]+", each)[0].lower() for each in wanted}
+    assert names <= {pin.partition("==")[0] for pin in pins}
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == project["version"]
