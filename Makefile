@@ -7,7 +7,7 @@ run: .venv/.run
 	$(BIN)/snakemake --cores 16 all
 
 test: lint
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -1,13 +1,13 @@
 """How kernels are compiled."""
 
-import inspect
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, Self, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import UserProvidedCacheLocator
 from numpy.typing import NDArray
 
 from vrpbench.running.compiling import compiled_folder
@@ -20,14 +20,29 @@ Fields = Any  # a numpy record, which a kernel can change in place
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+class _Locator(UserProvidedCacheLocator):  # type: ignore[misc]
+    """numba's own folders are named after the source's path, so installations could not share."""
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._folder = compiled_folder(Path(file)) / function.__module__
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> Self:
+        return cls(function, file)
+
+
 def entry(function: F) -> F:
     """A kernel that Python calls. It is kept on disk with everything that it calls."""
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(compiled_folder(Path(inspect.getfile(function))))
+    usual = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}._Locator"
     try:
         return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = usual
+        numba.config.CACHE_LOCATOR_CLASSES = usual
 
 
 def kernel(function: F) -> F:

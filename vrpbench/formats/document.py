@@ -85,9 +85,7 @@ def _value(node: yaml.Node, place: Place, loader: yaml.SafeLoader, document: Doc
     if isinstance(node, yaml.SequenceNode):
         return [_value(item, (*place, i), loader, document) for i, item in enumerate(node.value)]
     if isinstance(node, yaml.ScalarNode):
-        if not node.style and _EXPONENT.fullmatch(node.value):  # YAML 1.1 takes 1e-3 for text.
-            return float(node.value)
-        return node.value if node.tag.endswith(":timestamp") else loader.construct_object(node)
+        return _scalar(node, loader, document)
     assert isinstance(node, yaml.MappingNode)
     _refuse_repeated_keys(node, document)
     merged = yaml.MappingNode(node.tag, list(node.value))
@@ -95,6 +93,18 @@ def _value(node: yaml.Node, place: Place, loader: yaml.SafeLoader, document: Doc
     # Keys stay as they are written, so that a variant can be named `no` or `2024`.
     document.lines |= {(*place, key.value): key.start_mark.line + 1 for key, _ in merged.value}
     return {k.value: _value(item, (*place, k.value), loader, document) for k, item in merged.value}
+
+
+def _scalar(node: yaml.ScalarNode, loader: yaml.SafeLoader, document: Document) -> Any:
+    if not node.style and _EXPONENT.fullmatch(node.value):  # YAML 1.1 takes 1e-3 for text.
+        return float(node.value)
+    if (kind := node.tag.rpartition(":")[2]) == "timestamp":
+        return node.value
+    try:
+        return loader.construct_object(node, deep=True)
+    except (LookupError, ValueError):  # PyYAML trusts a tag such as !!int to fit its text.
+        where = f"{document.name}, line {node.start_mark.line + 1}"
+        raise InputError(f"{where}: {node.value[:40]!r} is not a valid {kind}") from None
 
 
 def _refuse_repeated_keys(node: yaml.MappingNode, document: Document) -> None:
