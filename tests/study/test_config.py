@@ -44,6 +44,8 @@ def study(text, **overrides):
         (GOOD.replace("mine", "tables"), "uses this name itself"),
         (GOOD + "    seeds: [1, 1]\n", "line 6: .*1 is listed twice"),
         (GOOD + "    budget: {}\n", "line 6: the key 'budget' is given twice"),
+        (GOOD + "    seeds: !!int\n", "line 6: '' is not a valid int"),
+        (GOOD + "    title: !!bool x\n", "line 6: 'x' is not a valid bool"),
         (GOOD + "\tseeds: 1\n", "line 6: not valid YAML"),
         (
             "variants:\n  a: {solver: alkaid, params: {blink: 0}}",

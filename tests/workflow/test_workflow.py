@@ -112,6 +112,7 @@ def test_the_readmes_variant_and_an_edit_to_its_kernel(project):
     assert "Nothing to be done" in snakemake("all", "--dry-run")
     where = "from vrpbench.solvers.alkaid.search import advance; print(advance.stats.cache_path)"
     before = subprocess.check_output([sys.executable, "-c", where])
+    assert subprocess.check_output([sys.executable, "-E", "-c", where]) == before  # the checkout's
     edit("site/vrpbench/solvers/kernels/random.py", "np.uint64(30)", "np.uint64(29)")
     plan = snakemake("all", "--dry-run")
     assert ("Compiling alkaid" in plan, "Running batch" in plan) == (True, True)
