@@ -19,6 +19,7 @@ from .shortcuts import unfolded
 
 _REDUCING = 0.4  # of the budget, at most
 _PLACED_AT_ONCE = 2000
+_LARGE = 1000  # customers
 
 
 class FleetRun:
@@ -83,8 +84,17 @@ class FleetRun:
         if prices["soft"]:
             sizes = self.network.nodes["demand"] + self.network.nodes["pickup"]
             usual = self._cooling.unit / max(1, sizes.mean())
-            prices["overload_price"], prices["overtime_price"] = 100 * usual, 10
-            self.search.state["cheapest"] = usual / 10
+            self.search.state["cheapest"] = cheapest = max(usual / 10, self._price_floor())
+            prices["overload_price"], prices["overtime_price"] = max(100 * usual, cheapest), 10
+
+    def _price_floor(self) -> float:
+        """Below the cost of hauling a unit out, whole routes melt into the others.
+
+        A small instance soon recovers from that, and gains from the freedom.
+        """
+        trip = 2 * self._remoteness.max() * self.network.rules["factor"]
+        haul = trip / max(1, self.network.capacities.max())
+        return float(self._params.price_floor * haul * min(1, self._problem.customers / _LARGE))
 
     def _advance(self, iterations: int, progress: float) -> bool:
         if self._reducing:

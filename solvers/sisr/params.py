@@ -42,6 +42,9 @@ class Params(SolverParams):
         le=10,
         help="at which the price of overload adapts",
     )
+    price_floor: float = tunable(
+        2.0, low=0, high=8, ge=0, le=100, help="least price of overload, in longest hauls of a unit"
+    )
     locality: float = tunable(
         0.87, low=0, high=1, ge=0, le=1, help="weight of the customers' spacing in the typical arc"
     )

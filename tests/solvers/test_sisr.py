@@ -172,3 +172,11 @@ def test_shortcuts_cost_what_the_checker_finds(changes):
     verdict = check(problem, best)
     assert (verdict.feasible, verdict.cost) == (True, run.search.state["best_cost"])
     assert verdict.cost < run_on(problem, "sisr", {"shortcuts": False}, iterations=500).cost
+
+
+def test_the_floor_of_the_price_keeps_a_large_instance_from_melting():
+    points = np.random.default_rng(0).integers(0, 1000, (1001, 2)).astype(float)
+    points[0] = 0
+    problem = FleetProblem(distances=Distances(points), demands=np.r_[0, [1.0] * 1000], capacity=10)
+    floored, free = (searched(problem, 400_000, price_floor=floor) for floor in (2, 0))
+    assert floored.search.state["best_cost"] < 0.999 * free.search.state["best_cost"]

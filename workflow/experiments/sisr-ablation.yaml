@@ -1,5 +1,6 @@
 variants:
   sisr-no-overload: {solver: sisr, params: {feasible_share: 1}}
+  sisr-no-floor: {solver: sisr, params: {price_floor: 0}}
   sisr-no-tails: {solver: sisr, params: {tail_rate: 0}}
   sisr-no-savings: {solver: sisr, params: {savings: false}}
   sisr-all-routes: {solver: sisr, params: {liked_routes: 256}}
@@ -19,12 +20,14 @@ experiments:
       quick: [X-n153-k22, X-n190-k8, X-n237-k14, X-n289-k60, X-n336-k84, X-n393-k38, X-n449-k29,
               X-n561-k42, X-n670-k130, X-n801-k40, X-n957-k87, Leuven1]
       paper: ["cvrp-x/X-n[5689]*", cvrp-xxl]
-    variants: [sisr, sisr-no-overload, sisr-no-tails, sisr-no-savings, sisr-all-routes]
+    variants: [sisr, sisr-no-overload, sisr-no-floor, sisr-no-tails, sisr-no-savings,
+               sisr-all-routes]
     seeds: {demo: 1, quick: 2, paper: 10}
     budget:
       seconds: {demo: 0.2, quick: 2, paper: 60}
     claims:
       - {text: Overloading at a price helps., variant: sisr, than: sisr-no-overload}
+      - {text: A floor under that price helps., variant: sisr, than: sisr-no-floor}
       - {text: Trading tails helps., variant: sisr, than: sisr-no-tails}
       - {text: The savings start helps., variant: sisr, than: sisr-no-savings}
       - {text: Trying only a customer's cheapest routes helps., variant: sisr, than: sisr-all-routes}
