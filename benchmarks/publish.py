@@ -15,8 +15,7 @@ TARGET, MOST_BYTES = Path("results/published"), 10**7
 KEPT = ("tables/*.md", "tables/*.csv", "figures/*.pdf", "solutions/*")
 OPENING = """# Results at quick scale
 
-[The papers' claims](../../docs/papers.md) sums these up. Each folder has an experiment's tables and
-figures. They were made with the peers installed, by:
+Each folder has an experiment's tables and figures. They were made with the peers installed, by:
 
 ```sh
 snakemake --cores 2 all --config scale=quick
