@@ -22,9 +22,9 @@ experiments:
       paper: ["cvrp-x/X-n[5689]*", cvrp-xxl]
     variants: [sisr, sisr-no-overload, sisr-no-floor, sisr-no-tails, sisr-no-savings,
                sisr-all-routes]
-    seeds: {demo: 1, quick: 2, paper: 10}
+    seeds: {demo: 1, quick: 4, paper: 10}
     budget:
-      seconds: {demo: 0.2, quick: 2, paper: 60}
+      seconds: {demo: 0.2, quick: 3, paper: 60}
     claims:
       - {text: Overloading at a price helps., variant: sisr, than: sisr-no-overload}
       - {text: A floor under that price helps., variant: sisr, than: sisr-no-floor}
@@ -39,9 +39,9 @@ experiments:
                 p04_1030, p05_3070] # in no panel, and not tuned on
     variants: [sisr, sisr-no-shortcuts, sisr-no-shifts, sisr-sd-no-overload]
     published: []
-    seeds: {quick: 2, paper: 10}
+    seeds: {quick: 4, paper: 10}
     budget:
-      seconds: {quick: 1, paper: 60}
+      seconds: {quick: 3, paper: 60}
     claims:
       - {text: Passing customers on the way helps., variant: sisr, than: sisr-no-shortcuts}
       - {text: Shifting loads helps., variant: sisr, than: sisr-no-shifts}
