@@ -14,15 +14,23 @@ experiments:
     description: >-
       sisr against itself without each part that it adds to the search of Christiaens and
       Vanden Berghe (2020). This is our ablation, and no experiment of that paper.
-    also: {demo: [], quick: &also [sisr-ablation-split], paper: *also}
-    instances: # in no panel, and not tuned on
+    also: {demo: [], quick: &also [sisr-ablation-large, sisr-ablation-split], paper: *also}
+    instances: # all of X from 200 nodes on that are in no panel, and were not tuned on
       demo: [generated/cvrp-*]
-      quick: [X-n153-k22, X-n190-k8, X-n237-k14, X-n289-k60, X-n336-k84, X-n393-k38, X-n449-k29,
-              X-n561-k42, X-n670-k130, X-n801-k40, X-n957-k87, Leuven1]
-      paper: ["cvrp-x/X-n[5689]*", cvrp-xxl]
+      quick: &sample [
+        X-n204-k19, X-n219-k73, X-n228-k23, X-n233-k16, X-n237-k14, X-n242-k48, X-n261-k13,
+        X-n275-k28, X-n284-k15, X-n289-k60, X-n294-k50, X-n298-k31, X-n308-k13, X-n313-k71,
+        X-n317-k53, X-n327-k20, X-n331-k15, X-n336-k84, X-n351-k40, X-n367-k17, X-n376-k94,
+        X-n384-k52, X-n393-k38, X-n420-k130, X-n429-k61, X-n439-k37, X-n449-k29, X-n459-k26,
+        X-n480-k70, X-n491-k59, X-n502-k39, X-n513-k21, X-n524-k153, X-n536-k96, X-n548-k50,
+        X-n561-k42, X-n573-k30, X-n586-k159, X-n599-k92, X-n613-k62, X-n627-k43, X-n641-k35,
+        X-n655-k131, X-n670-k130, X-n685-k75, X-n716-k35, X-n733-k159, X-n749-k98, X-n766-k71,
+        X-n783-k48, X-n801-k40, X-n819-k171, X-n837-k142, X-n856-k95, X-n876-k59, X-n895-k37,
+        X-n916-k207, X-n936-k151, X-n957-k87, X-n979-k58]
+      paper: *sample
     variants: [sisr, sisr-no-overload, sisr-no-floor, sisr-no-tails, sisr-no-savings,
                sisr-all-routes]
-    seeds: {demo: 1, quick: 4, paper: 10}
+    seeds: {demo: 1, quick: 1, paper: 10}
     budget:
       seconds: {demo: 0.2, quick: 3, paper: 60}
     claims:
@@ -32,14 +40,30 @@ experiments:
       - {text: The savings start helps., variant: sisr, than: sisr-no-savings}
       - {text: Trying only a customer's cheapest routes helps., variant: sisr, than: sisr-all-routes}
 
+  sisr-ablation-large:
+    title: What the additions for large instances are worth
+    scales: [quick, paper]
+    instances: [cvrp-xxl]
+    variants: [sisr, sisr-no-floor, sisr-no-savings]
+    seeds: {quick: 1, paper: 10}
+    budget:
+      seconds: {quick: 6, paper: 60}
+    claims:
+      - {text: A floor under the price of overload helps., variant: sisr, than: sisr-no-floor}
+      - {text: The savings start helps., variant: sisr, than: sisr-no-savings}
+
   sisr-ablation-split:
     title: What the additions for split deliveries are worth
     scales: [quick, paper]
-    instances: [SD11, SD14, SD19, S51D5, S76D3, S101D2, eilA101, p01_1090, p02_1050, p03_3070,
-                p04_1030, p05_3070] # in no panel, and not tuned on
+    # Those in no panel and not tuned on, but for the smallest, those with the lightest demands,
+    # and p10, which repeats p05. Many instances give the test more power than many seeds.
+    instances: [
+      SD11, SD12, SD13, SD14, SD18, SD19, S51D2, S51D3, S51D5, S76D3, S101D2, p01_1030, p01_1050,
+      p01_1090, p01_3070, p01_7090, p02_1030, p02_1050, p02_1090, p02_7090, p03_1030, p03_1090,
+      p03_3070, p03_7090, p04_1030, p05_3070, p11_1030, p11_1050, eilA76, eilA101, eilC76, eilD76]
     variants: [sisr, sisr-no-shortcuts, sisr-no-shifts, sisr-sd-no-overload]
     published: []
-    seeds: {quick: 4, paper: 10}
+    seeds: {quick: 1, paper: 10}
     budget:
       seconds: {quick: 3, paper: 60}
     claims:
