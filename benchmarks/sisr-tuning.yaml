@@ -14,8 +14,7 @@ tuning:
     budget: {seconds_per_node: 0.006}
   sisr-splits:
     solver: sisr
-    only: [sd_removed, sd_first_temperature, sd_last_temperature, sd_feasible_share, shift_rate,
-           all_visits]
+    only: [sd_removed, sd_first_temperature, sd_last_temperature, sd_feasible_share, all_visits]
     train: [SD9, SD15, SD20, S76D4, S101D3, p03_1050, p04_3070, p05_1030, p11_1090, p04_7090,
             p05_1090, eilB76]
     test: [SD17, S51D6, p04_1050, p11_7090]

@@ -59,9 +59,6 @@ class Params(SolverParams):
         0.13, low=0, high=0.8, ge=0, le=1, help="ruins after which two routes trade their tails"
     )
     shortcuts: bool = Field(True, description="with split deliveries, pass customers on the way")
-    shift_rate: float = tunable(
-        0.4, low=0, high=1, ge=0, le=1, help="ruined routes that take over load of a split customer"
-    )
     sd_removed: float = tunable(
         5.0, low=2, high=12, ge=1, le=60, help="with split deliveries: visits in a ruin"
     )

@@ -43,7 +43,6 @@ def new_ruin(sizes: Array, remoteness: Array, params: Params) -> Ruin:
         "split_depth",
         "all_visits",
         "tail_rate",
-        "shift_rate",
     )
     state = fields(count=0, strings=0, **{name: float(getattr(params, name)) for name in settings})
     gaps, visits = np.zeros((2, 2), np.int64), np.zeros((2, len(sizes) + BLOCK, 2), np.int64)

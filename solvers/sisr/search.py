@@ -14,7 +14,6 @@ from .placing import place
 from .recreate import Recreate, gather_routes, new_recreate, rank_routes
 from .routes import AMOUNT, Routes, commit, cut, head_of, insert, new_routes, open_route, undo
 from .ruin import Ruin, exponential, new_ruin, note, order, remove_strings
-from .shifts import shift_loads
 from .tails import trade_tails
 
 UNSOLVED = 2**62
@@ -156,8 +155,6 @@ def advance(search: Search, network: Network, iterations: int, temperature: floa
             remove_strings(ruin, routes, network, seed, rng)
             if ruin.state.strings > 1 and uniform(rng) < ruin.state.tail_rate:
                 trade_tails(ruin, routes, network, rng)
-            if network.rules.splits and not network.rules.services:
-                shift_loads(ruin, routes, network, rng)
         order(ruin, rng)
         hopeful = True
         for index in range(ruin.state.count):

@@ -5,7 +5,6 @@ variants:
   sisr-no-savings: {solver: sisr, params: {savings: false}}
   sisr-all-routes: {solver: sisr, params: {liked_routes: 256}}
   sisr-no-shortcuts: {solver: sisr, params: {shortcuts: false}}
-  sisr-no-shifts: {solver: sisr, params: {shift_rate: 0}}
   sisr-sd-no-overload: {solver: sisr, params: {sd_feasible_share: 1}}
 
 experiments:
@@ -61,12 +60,11 @@ experiments:
       SD11, SD12, SD13, SD14, SD18, SD19, S51D2, S51D3, S51D5, S76D3, S101D2, p01_1030, p01_1050,
       p01_1090, p01_3070, p01_7090, p02_1030, p02_1050, p02_1090, p02_7090, p03_1030, p03_1090,
       p03_3070, p03_7090, p04_1030, p05_3070, p11_1030, p11_1050, eilA76, eilA101, eilC76, eilD76]
-    variants: [sisr, sisr-no-shortcuts, sisr-no-shifts, sisr-sd-no-overload]
+    variants: [sisr, sisr-no-shortcuts, sisr-sd-no-overload]
     published: []
     seeds: {quick: 1, paper: 10}
     budget:
       seconds: {quick: 3, paper: 60}
     claims:
       - {text: Passing customers on the way helps., variant: sisr, than: sisr-no-shortcuts}
-      - {text: Shifting loads helps., variant: sisr, than: sisr-no-shifts}
       - {text: Overloading at a price helps., variant: sisr, than: sisr-sd-no-overload}
