@@ -1,9 +1,12 @@
-"""Copies the quick scale's tables and figures to results/published: python benchmarks/publish.py"""
+"""Copies results at quick scale to results/published: python benchmarks/publish.py [EXPERIMENT...]
+
+Without names it takes every experiment. Each folder states its own processor and versions, so that
+a change to one solver needs only that solver's experiments again.
+"""
 
 import csv
 import shutil
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 from vrpbench.running.records import read_record
@@ -15,12 +18,14 @@ TARGET, MOST_BYTES = Path("results/published"), 10**7
 KEPT = ("tables/*.md", "tables/*.csv", "figures/*.pdf", "solutions/*")
 OPENING = """# Results at quick scale
 
-Each folder has an experiment's tables and figures. They were made with the peers installed, by:
+Each folder has an experiment's verdicts, tables and figures, with its processor and versions.
+[The papers' claims](../../docs/papers.md) sums them up. They were made with the peers installed, by:
 
 ```sh
 snakemake --cores 2 all --config scale=quick
 python benchmarks/publish.py
 ```
+
 """
 
 
@@ -29,8 +34,8 @@ def rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def provenance(study: Study) -> str:
-    paths = {row["record"] for row in rows(study.layout.root / "runs.csv")}
+def provenance(folder: Path) -> str:
+    paths = {row["record"] for row in rows(folder / ".runs.csv")}
     records = [read_record(Path(path)) for path in paths]
     processors = ", ".join(sorted({record.processor for record in records}))
     versions = sorted({" ".join(pair) for record in records for pair in record.versions.items()})
@@ -41,28 +46,31 @@ def provenance(study: Study) -> str:
     )
 
 
-def verdicts(study: Study) -> Iterator[str]:
-    for name, experiment in study.experiments.items():
-        yield f"\n## [{name}]({name})\n\n{experiment.protocol}\n"
-        if (claims := study.layout.folder(name) / "tables/claims.csv").exists():
-            yield "\n| Claim | Verdict | Evidence |\n| --- | --- | --- |\n"
-            yield from (f"| {' | '.join(row.values())} |\n" for row in rows(claims))
-
-
-def publish(study: Study) -> None:
-    if stale := sorted(set(study.experiments) - set(analysed(study))):
-        sys.exit(f"not up to date: {', '.join(stale)}; run the quick scale first")
-    folders = map(study.layout.folder, study.experiments)
-    files = [file for folder in folders for pattern in KEPT for file in folder.glob(pattern)]
-    if (size := sum(file.stat().st_size for file in files)) > MOST_BYTES:
-        sys.exit(f"the files take {size} bytes, and the limit is {MOST_BYTES}")
-    shutil.rmtree(TARGET, ignore_errors=True)
-    for file in files:
-        copy = TARGET / file.relative_to(study.layout.root)
+def publish(study: Study, name: str) -> None:
+    folder, target = study.layout.folder(name), TARGET / name
+    shutil.rmtree(target, ignore_errors=True)
+    for file in (file for pattern in KEPT for file in folder.glob(pattern)):
+        copy = target / file.relative_to(folder)
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(file, copy)
-    (TARGET / "README.md").write_text(f"{OPENING}\n{provenance(study)}{''.join(verdicts(study))}")
+    page = f"# {name}\n\n{study.experiments[name].protocol}\n\n{provenance(folder)}"
+    if (claims := folder / "tables/claims.md").exists():
+        page += f"\n{claims.read_text(encoding='utf-8')}"
+    (target / "README.md").write_text(page, encoding="utf-8")
+
+
+def main(names: list[str]) -> None:
+    study = Study(load_config(overrides={"scale": "quick"}))
+    names = names or list(study.experiments)
+    if stale := sorted(set(names) - set(analysed(study))):
+        sys.exit(f"unknown or not up to date: {', '.join(stale)}; run the quick scale first")
+    for name in names:
+        publish(study, name)
+    index = (f"- [{name}]({name})\n" for name in study.experiments if (TARGET / name).is_dir())
+    (TARGET / "README.md").write_text(OPENING + "".join(index), encoding="utf-8")
+    if (size := sum(file.stat().st_size for file in TARGET.rglob("*.*"))) > MOST_BYTES:
+        sys.exit(f"{TARGET} takes {size} bytes, and should stay under {MOST_BYTES}")
 
 
 if __name__ == "__main__":
-    publish(Study(load_config(overrides={"scale": "quick"})))
+    main(sys.argv[1:])
