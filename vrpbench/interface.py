@@ -1,6 +1,5 @@
 """The functions of the public Python interface."""
 
-import io
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,9 +7,7 @@ from typing import TYPE_CHECKING, Any
 from pydantic import ValidationError
 
 from .errors import InputError, suggestion
-from .formats.as_csv import as_csv, unguarded
 from .formats.detect import read_solution
-from .formats.sheets import read_entries
 from .formats.stated import parse_solution
 from .instances.conventions import Conventions
 from .instances.facts import Facts
@@ -32,20 +29,6 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Place = str | os.PathLike[str]
-_TEXT_COLUMNS = (
-    "experiment",
-    "set",
-    "instance",
-    "variant",
-    "status",
-    "record",
-    "solver",
-    "message",
-)
-_DECIMAL_COLUMNS = (
-    *("cost", "best_known", "gap", "cpu_s", "time_to_best_s", "primal_integral", "time_limit_s"),
-    "peak_memory_mb",
-)
 
 
 def load(instance: Place, **conventions: Any) -> Problem:
@@ -87,18 +70,12 @@ def check(
 
 def read_runs(path: Place = "results/demo") -> "DataFrame":
     """A `runs.csv`, or the one in a folder."""
-    import pandas as pd
-
-    from .analysis.tables.runs import RUNS_CSV
+    from .analysis.frame import read_frame
 
     file = Path(path) / "runs.csv" if Path(path).is_dir() else Path(path)
     if not file.is_file():
         raise InputError(f"{file}: no such file; `snakemake all` writes it")
-    entries = read_entries(file, ("instance", "variant"), _DECIMAL_COLUMNS)
-    keys = list(entries[0].cells) if entries else RUNS_CSV
-    text = as_csv(keys, (entry.cells for entry in entries))
-    # Names such as 007 or NA stay as they are.
-    return pd.read_csv(io.StringIO(text), converters=dict.fromkeys(_TEXT_COLUMNS, unguarded))
+    return read_frame(file)
 
 
 def figures(experiment: str, *, scale: str | None = None) -> "dict[str, Figure]":

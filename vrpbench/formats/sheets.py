@@ -45,6 +45,8 @@ def read_entries(
     path: Path, required: Columns = _REQUIRED, decimals: Columns = _DECIMALS
 ) -> list[Entry]:
     lines = read_text(path).split("\n")
+    if not any(map(str.strip, lines)):
+        raise InputError(f"{path}: the file is empty")
     named = [
         len({*re.findall(r"\w+", re.sub("best.known", "best_known", line.lower()))} & {*required})
         for line in lines[:_MOST_TITLES]
