@@ -19,7 +19,7 @@ KEPT = ("tables/*.md", "tables/*.csv", "figures/*.pdf", "solutions/*")
 OPENING = """# Results at quick scale
 
 Each folder has an experiment's verdicts, tables and figures, with its processor and versions.
-[The papers' claims](../../docs/papers.md) sums them up. They were made with the peers installed, by:
+[The papers' claims](../../docs/papers.md) sums them up. With the peers installed, they come from:
 
 ```sh
 snakemake --cores 2 all --config scale=quick

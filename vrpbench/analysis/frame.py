@@ -27,8 +27,9 @@ def read_frame(path: Path) -> pd.DataFrame:
     for entry in entries:
         writer.writerow(entry.cells | {column: entry.text(column) for column in _REQUIRED})
     text.seek(0)
-    # Names such as 007 or NA stay as they are.
-    frame = pd.read_csv(text, converters=dict.fromkeys(_TEXTS, str), float_precision="round_trip")
+    frame = pd.read_csv(text, low_memory=False)
+    for column in frame.columns.intersection(_TEXTS):  # Names such as 007 or NA stay as they are.
+        frame[column] = [entry.cells[column] for entry in entries]
     for column in frame.columns.intersection(_DECIMALS):
         wrong = frame[column].notna() & pd.to_numeric(frame[column], errors="coerce").isna()
         if wrong.any():
