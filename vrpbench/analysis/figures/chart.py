@@ -54,14 +54,14 @@ class Chart:
     size: tuple[float, float] = (COLUMN, 2.8)
 
     def figure(self, footer: str) -> "StyledFigure":
-        width, height = self.size
-        lines = textwrap.wrap(footer, int(width * 22))
-        foot = 0.1 * len(lines) + 0.03
         with _styled():
-            figure = StyledFigure((width, height + foot))
-            share = foot / (height + foot)
-            figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
+            figure = StyledFigure(self.size, layout="constrained")
             self.draw(figure)
+            lines = textwrap.wrap(footer, int(figure.get_figwidth() * 22))
+            foot = 0.1 * len(lines) + 0.03
+            height = figure.get_figheight() + foot
+            figure.set_figheight(height)
+            figure.set_layout_engine("constrained", rect=(0, foot / height, 1, 1 - foot / height))
             figure.text(0.01, 0.03 / height, "\n".join(lines), size=5.5, color="#555", va="bottom")
         return figure
 
@@ -108,10 +108,11 @@ def add_legend(
         Line2D([], [], marker=marker(results, name) if markers else "", **look(results, name))
         for name in variants
     ]
-    room = int(figure.get_figwidth() * 17 / (max(map(len, variants)) + 8))
-    figure.legend(
-        handles, variants, loc="outside upper center", ncols=max(1, room), handlelength=2.6
-    )
+    columns = max(1, int(figure.get_figwidth() * 17 / (max(map(len, variants)) + 8)))
+    figure.legend(handles, variants, loc="outside upper center", ncols=columns, handlelength=2.6)
+    # A chart's size allows for two rows. More would squeeze the axes.
+    rows = -(-len(variants) // columns)
+    figure.set_figheight(figure.get_figheight() + 0.15 * max(0, rows - 2))
 
 
 def plain_ticks(axis: Axis) -> None:

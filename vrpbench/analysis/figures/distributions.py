@@ -130,5 +130,6 @@ def critical_difference(results: Results, test: Friedman) -> Chart:
         "Rank 1 is best. A black bar joins variants that Friedman's and Nemenyi's tests do not "
         f"tell apart at the level {results.statistics.level:g}."
     )
-    size = (COLUMN, 0.7 + 0.2 * (depth + count))
+    crowded = max(map(len, results.present)) > 18
+    size = (PAGE if crowded else COLUMN, 0.7 + 0.2 * (depth + count))
     return Chart("critical-difference", "Critical differences", caption, draw, size)

@@ -1,0 +1,20 @@
+import pytest
+from support import written
+
+from vrpbench.analysis.analysis import Analysis
+from vrpbench.analysis.foreign import read_results
+from vrpbench.study.config import Statistics
+
+
+@pytest.mark.parametrize("stem", ["v", "a-long-name-that-spells-out-its-settings-"])
+def test_many_or_long_names_leave_room_for_the_axes(here, stem):
+    runs = (f"i{i},{stem}{v},1,{100 + v + i},100\n" for i in range(3) for v in range(8))
+    path = written("r.csv", "instance,variant,seed,cost,best_known\n" + "".join(runs))
+    charts = Analysis(read_results(path, Statistics())).charts()
+    assert {"performance-profile", "critical-difference"} <= {chart.name for chart in charts}
+    for chart in charts:
+        figure = chart.figure("A footer of several lines. " * 9)
+        figure.content("png")
+        [axes] = figure.axes
+        width, height = axes.get_position().size * figure.get_size_inches()
+        assert (width > 2, height > 1.7) == (True, True), (chart.name, width, height)
