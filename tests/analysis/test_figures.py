@@ -2,7 +2,10 @@ import pytest
 from support import written
 
 from vrpbench.analysis.analysis import Analysis
+from vrpbench.analysis.figures.convergence import convergence, times_to_target
 from vrpbench.analysis.foreign import read_results
+from vrpbench.analysis.results import Case, Outcome, Results
+from vrpbench.instances.reference import BestKnown
 from vrpbench.study.config import Statistics
 
 
@@ -18,3 +21,11 @@ def test_many_or_long_names_leave_room_for_the_axes(here, stem):
         [axes] = figure.axes
         width, height = axes.get_position().size * figure.get_size_inches()
         assert (width > 2, height > 1.7) == (True, True), (chart.name, width, height)
+
+
+@pytest.mark.parametrize("chart", [convergence, times_to_target])
+def test_a_time_axis_ends_with_the_longest_run(chart):
+    case = Case("a", known=BestKnown(100))
+    run = Outcome(case, "v", 1, "ok", 100, cpu_s=6, time_limit_s=6, trace=[[4, 100]])
+    [axes] = chart(Results("test", "Test", "", [case], ["v"], [run])).figure("").axes
+    assert axes.get_xlim() == pytest.approx((0.3, 6), rel=1e-3)

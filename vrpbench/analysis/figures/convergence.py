@@ -122,8 +122,10 @@ def times_to_target(results: Results) -> Chart | None:
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
-        start = min(each[0] for each in reached.values() if each) / 2
-        end = max(20 * start, *(run.cpu_s or 0 for run in results.outcomes))
+        hits = [seconds for each in reached.values() for seconds in each]
+        # A short axis grows to the left, since nothing is known past the longest run.
+        end = max(*hits, *(run.cpu_s or 0 for run in results.outcomes))
+        start = min(min(hits) / 2, end / 20)
         for variant, seconds in reached.items():
             shares = 100 * np.arange(len(seconds) + 1) / len(times[variant])
             axes.step(
