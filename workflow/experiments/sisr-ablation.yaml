@@ -29,7 +29,7 @@ experiments:
       paper: *sample
     variants: [sisr, sisr-no-overload, sisr-no-floor, sisr-no-tails, sisr-no-savings,
                sisr-all-routes]
-    seeds: {demo: 1, quick: 1, paper: 10}
+    seeds: {demo: 1, quick: 3, paper: 10}
     budget:
       seconds: {demo: 0.2, quick: 3, paper: 60}
     claims:
@@ -55,14 +55,14 @@ experiments:
     title: What the additions for split deliveries are worth
     scales: [quick, paper]
     # Those in no panel and not tuned on, but for the smallest, those with the lightest demands,
-    # and p10, which repeats p05. Many instances give the test more power than many seeds.
+    # and p10, which repeats p05.
     instances: [
       SD11, SD12, SD13, SD14, SD18, SD19, S51D2, S51D3, S51D5, S76D3, S101D2, p01_1030, p01_1050,
       p01_1090, p01_3070, p01_7090, p02_1030, p02_1050, p02_1090, p02_7090, p03_1030, p03_1090,
       p03_3070, p03_7090, p04_1030, p05_3070, p11_1030, p11_1050, eilA76, eilA101, eilC76, eilD76]
     variants: [sisr, sisr-no-shortcuts, sisr-sd-no-overload]
     published: []
-    seeds: {quick: 1, paper: 10}
+    seeds: {quick: 3, paper: 10}
     budget:
       seconds: {quick: 3, paper: 60}
     claims:
