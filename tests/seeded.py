@@ -55,11 +55,13 @@ DRONES = ["generated/drone-cost-20", "generated/drone-makespan-20", "generated/d
 AS_SPLIT = {"problem": "sdvrp"}
 OPEN_TOUR = {"tour": "open"}
 
+EARLY_POPULATION = {"population_from": 50, "sd_population_from": 50, "tour_population_from": 20}
 CASES = [
     *(Case("sisr", name, 20_000) for name in (*FLEETS, *TOURS, *SPLIT, "mdsdvrp-sq/SQ1")),
     Case("sisr", "generated/cvrp-100", 20_000, conventions=AS_SPLIT),
     Case("sisr", TOURS[0], 20_000, conventions=OPEN_TOUR),
     Case("sisr", "cvrp-xxl/Leuven1", 20_000),
+    *(Case("sisr", name, 30_000, EARLY_POPULATION) for name in (FLEETS[0], SPLIT[0], TOURS[0])),
     *(Case("sisr", name, 20_000) for name in RICH),
     *(Case("sisr", name, 50_000, {"rich_population_from": 100}) for name in RICH),
     *(Case("alkaid", name, 200) for name in SPLIT),

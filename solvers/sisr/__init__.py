@@ -23,12 +23,14 @@ Where we depart from the paper:
     Only some routes are tried          candidates.py
     A new route competes by its cost    insertion.best_new_route
     2-opt* follows some ruins           two_opt_star.py
-    Temperatures follow the instance    fleet.FleetRun._calibrate
+    Temperatures follow the instance    calibration.py
     A fleet shrinks by penalties        fleet.FleetRun._reduce_fleet
+    Routes pay a fee that gathers room  penalties.py
     Deliveries may be split             splitting.py, shortcuts.py
-    Pickup-and-delivery tours           tour.py
+    A population uses a long budget     evolution.py, breeder.py, crossover.py
 
-Time windows, shipments, backhauls and vehicle types have a search of their own, in rich/.
+Pickup-and-delivery tours have a search of their own, in tours/. So have time windows, shipments,
+backhauls and vehicle types, in rich/. All three share the cooling and the population.
 
 `fleet.FleetRun` drives a run. `ProblemData` is the problem in whole numbers, and `state.Search`
 all that changes. There is one solution, whose routes are rows of cells (routes.py): an iteration
@@ -95,10 +97,10 @@ def solve(
 ) -> Iterator[Solution]:
     """Yield better and better solutions until the budget is spent."""
     from .fleet import FleetRun  # here, so that planning a study does not wait for numba
-    from .tour import tour_solutions
+    from .tours.run import TourRun
 
     if isinstance(problem, TourProblem):
-        return tour_solutions(problem, params, seed, budget)
+        return TourRun(problem, params, seed, budget).solutions()
     if problem.attributes.intersection(_RICH):
         from .rich.run import RichRun
 
@@ -111,8 +113,10 @@ def warm_up() -> None:
     from ..kernels.tours import tiny_problem
 
     fleet = FleetProblem(distances=Distances(np.eye(3)[:, :2]), demands=np.arange(3.0), capacity=2)
+    # These iterations are just enough for a population, and so for its kernels.
+    params = Params(population_from=10, sd_population_from=10, tour_population_from=10)
     for problem in (fleet, replace(fleet, split_deliveries=True), tiny_problem()):
-        list(solve(problem, Params(), 0, Budget.untimed(2)))
+        list(solve(problem, params, 0, Budget.untimed(20 * problem.nodes)))
 
 
 def _warm_up_rich() -> None:

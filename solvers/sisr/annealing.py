@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from vrpbench.problems import Solution
 from vrpbench.solver_api.budget import Budget
 
+INSERTED_AT_ONCE = 2000  # requests, between looks at the budget
 _AMPLE = 10_000  # iterations per customer, from which the search starts at its full temperature
 _LEAST_PROGRESS = 1e-5
 _LAST_STEPS = 0.985  # the progress from which every improvement is handed over at once
@@ -41,6 +42,11 @@ class Cooling:
         share = (progress - self.start) / (1 - self.start)
         quench = min(1, (1 - progress) / _QUENCH)
         return portable(self.unit * first * (last / first) ** share * quench)
+
+
+def iterations_to_come(budget: Budget, step: int, progress: float) -> float:
+    """Foresee the iterations from this `step` of so many on, by the pace up to its progress."""
+    return (budget.iterations - step) * (1 - progress) / progress
 
 
 def portable(value: float, digits: int = 6) -> float:

@@ -38,6 +38,12 @@ def new_best(data: ProblemData) -> Best:
     return Best(new_table(data), np.zeros(len(data.capacities), np.int32), BestState())
 
 
+def forget_best(best: Best) -> None:
+    """Let the next feasible routes count as the best."""
+    best.state.cost = _UNSOLVED
+    best.state.used = _UNSOLVED
+
+
 @inline
 def note_unsaved(best: Best, routes: Routes) -> None:
     """Note the routes that this iteration has changed, before they are committed."""

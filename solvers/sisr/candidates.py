@@ -39,6 +39,7 @@ class Candidates(NamedTuple):
 
     shortlist: Array  # `state.shortlisted` routes
     favourites: Array  # BLOCK masks for each customer, with a bit for each favourite route
+    is_stale: Array  # by customer: whether its favourites are of routes that are gone
     offers: Array  # scratch space for a packed insertion into each route, and into a new one
     state: CandidatesState
 
@@ -48,6 +49,7 @@ def new_candidates(data: ProblemData, params: Params) -> Candidates:
     return Candidates(
         shortlist=np.zeros(2 * BLOCK, np.int32),
         favourites=np.full(BLOCK * len(data.nodes), ALL_LANES, np.int32),
+        is_stale=np.zeros(len(data.nodes), np.int32),
         offers=np.zeros(len(data.capacities) + 1, np.int64),
         state=CandidatesState(most_favourites=params.liked_routes),
     )
@@ -86,11 +88,21 @@ def refresh_favourites(
         _find_favourites(candidates, scan, routes, data, state.last_ranked)
 
 
+@inline
+def renew_stale_favourites(
+    candidates: Candidates, scan: Scan, routes: Routes, data: ProblemData, customer: int
+) -> None:
+    """Let a customer find its favourites, if other routes have been loaded since it last did."""
+    if get(candidates.is_stale, customer) and not candidates.state.shortlisted:
+        _find_favourites(candidates, scan, routes, data, customer)
+
+
 @kernel
 def _find_favourites(
     candidates: Candidates, scan: Scan, routes: Routes, data: ProblemData, customer: int
 ) -> None:
     """Mark the routes in which the customer costs least, whatever their room."""
+    put(candidates.is_stale, customer, 0)
     offers = candidates.offers
     count = 0
     for route in range(routes.state.top):

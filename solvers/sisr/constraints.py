@@ -40,6 +40,11 @@ def update_route(routes: Routes, data: ProblemData, route: int, added_cost: int)
     totals.overload += overload - head.overload
     head.overload = overload
 
+    free = max(0.0, 1 - head.load * data.rules.share_per_unit)
+    fullness = 1 - free * free
+    totals.fullness += fullness - head.fullness
+    head.fullness = fullness
+
     if data.rules.has_duration_limit:
         excess = math.ceil(head.cost + head.service - data.rules.duration_limit)
         overtime = max(0, excess) if head.size else 0

@@ -5,7 +5,6 @@ import numpy as np
 from ..kernels.arrays import widen
 from ..kernels.blocks import get
 from ..kernels.compiled import Array, entry
-from ..kernels.random import uniform
 from .absent import add_absent
 from .candidates import shortlist_routes
 from .edits import cut, insert, open_route, undo
@@ -18,8 +17,9 @@ from .search import accept, make_current
 from .state import Search
 
 
-def set_waiting(search: Search, customers: Array) -> None:
-    """Name the customers that no route visits. The last will be inserted first."""
+def set_waiting(search: Search, customers: Array, amounts: Array) -> None:
+    """Name the customers that lack these amounts. The last will be inserted first."""
+    search.lacking[customers] = amounts
     search.waiting[: len(customers)] = customers
     search.state.waiting = len(customers)
 
@@ -29,12 +29,11 @@ def insert_waiting(search: Search, data: ProblemData, iterations: int) -> int:
     """Insert a waiting customer in each iteration, at any cost. Return the iterations left over."""
     state = search.state
     while iterations and state.waiting:
-        uniform(search.rng)  # Unused, but seeded runs depend on this draw for a threshold.
         customer = get(search.waiting, state.waiting - 1)
         shortlist_routes(search.candidates, search.routes, data, customer, search.rng)
         search.candidates.state.try_all = True
         draw_blinks(search.scan, search.rng)
-        add_absent(search.ruin.absent, customer, widen(data.nodes[customer].demand))
+        add_absent(search.ruin.absent, customer, get(search.lacking, customer))
         if recreate(search, data, give_up_above=np.inf):
             state.waiting -= 1
             accept(search, data)

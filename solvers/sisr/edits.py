@@ -96,6 +96,7 @@ def undo(routes: Routes, data: ProblemData) -> None:
         head = head_of(routes, old.route)
         totals.cost += old.cost - head.cost
         totals.overload += old.overload - head.overload
+        totals.fullness += old.fullness - head.fullness
         totals.overtime += old.overtime - head.overtime
         _count_used(routes, head, -1 if head.size else 0)
         _count_used(routes, old, 1 if old.size else 0)

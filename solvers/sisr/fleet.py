@@ -7,9 +7,13 @@ import numpy as np
 from vrpbench.problems import FleetProblem, Solution
 from vrpbench.solver_api.budget import Budget
 
+from ..kernels.compiled import Array
 from . import savings
-from .annealing import Cooling, improvements
+from .annealing import INSERTED_AT_ONCE, Cooling, improvements, iterations_to_come, portable
+from .breeder import FleetBreeder, Member, can_breed
+from .calibration import overload_penalties, typical_arc
 from .construction import adopt, insert_waiting, set_waiting
+from .evolution import Evolution, Plan, Temperatures, founders_for
 from .neighbours import spacing
 from .params import Params
 from .problem_data import new_problem_data
@@ -18,15 +22,24 @@ from .search import anneal
 from .state import new_search
 
 _REDUCING_SHARE = 0.4  # of the budget, at most
-_INSERTED_AT_ONCE = 2000  # customers, between looks at the budget
-_LARGE = 1000  # customers, from which the penalty's floor has its full height
-# The spacing counts as 1/30 to 3 mean arcs.
-_LEAST_SPACING_DIVISOR = 30
-_MOST_SPACING = 3
-# The penalty for a unit of overload, in typical arcs per mean demand.
-_FIRST_OVERLOAD_PENALTY = 100
-_LEAST_OVERLOAD_DIVISOR = 10
+_MOST_SPACING = 3  # mean arcs
 _FIRST_OVERTIME_PENALTY = 10
+_PLAN = Plan(
+    start=0.28,
+    least_founders=4,
+    founding_share=0.5,
+    founding=Temperatures(0.85, 0.15),
+    education=Temperatures(0.22, 0.05),
+    iterations_per_seed=26,
+)
+_SPLIT_PLAN = Plan(
+    start=0.04,
+    least_founders=3,
+    founding_share=0.55,
+    founding=Temperatures(0.5, 0.025),
+    education=Temperatures(0.3, 0.03),
+    iterations_per_seed=75,
+)
 
 
 class FleetRun:
@@ -37,6 +50,7 @@ class FleetRun:
             params = params.for_split_deliveries()
         self._problem = problem
         self._params = params
+        self._seed = seed
         self._budget = budget
         self.data = new_problem_data(problem, params.shortcuts)
         trips = problem.distances.arcs(self.data.depots[:, None], np.arange(problem.nodes))
@@ -52,6 +66,10 @@ class FleetRun:
         )
         self._reducing = problem.fleet == "minimised"
         self._updates_seen = 0  # of the best solution
+        self._plan = _SPLIT_PLAN if problem.split_deliveries else _PLAN
+        self._may_evolve = can_breed(problem)
+        self._breeder: FleetBreeder | None = None
+        self.evolution: Evolution[Member] | None = None
 
     def solutions(self) -> Iterator[Solution]:
         """Construct routes and anneal them, and yield better and better solutions."""
@@ -64,6 +82,8 @@ class FleetRun:
                 self._budget, self._problem.customers, self._advance, self._best
             )
         self._budget.count("accepted", self.search.state.accepted)
+        if self.evolution:
+            self._budget.count("children", self.evolution.children)
 
     def _construct(self) -> None:
         """Start from the savings method, or else insert the customers, the farthest first."""
@@ -74,12 +94,16 @@ class FleetRun:
                 adopt(search, self.data, table)
                 return
         remoteness = self._remoteness[1 : problem.customers + 1]
-        set_waiting(search, 1 + np.argsort(remoteness, kind="stable"))
+        self._set_waiting(1 + np.argsort(remoteness, kind="stable"))
         while True:
             before = search.state.waiting
-            insert_waiting(search, self.data, min(before, _INSERTED_AT_ONCE))
+            insert_waiting(search, self.data, min(before, INSERTED_AT_ONCE))
             if search.state.waiting in (0, before) or self._budget.exhausted():
                 return
+
+    def _set_waiting(self, customers: Array) -> None:
+        """Name the customers that no route visits. The last will be inserted first."""
+        set_waiting(self.search, customers, self.data.nodes["demand"][customers])
 
     def _advance(self, iterations: int, progress: float) -> bool:
         """Do one step of the budget, and return whether the best solution improved in it."""
@@ -87,8 +111,27 @@ class FleetRun:
             self._reduce_fleet(progress)
             if self.search.state.waiting:
                 iterations = insert_waiting(self.search, self.data, iterations)
-        anneal(self.search, self.data, iterations, self._cooling(progress))
+        elif self._may_evolve and progress >= self._plan.start and self.search.best.state.updates:
+            self._found_population(iterations, progress)
+        if self.evolution and self._breeder:
+            before = self._breeder.best
+            self.evolution.advance(iterations, progress)
+            return self._breeder.best is not before
+        anneal(self.search, self.data, iterations, self._cooling(progress), 1.0)
         return self._has_new_best()
+
+    def _found_population(self, iterations: int, progress: float) -> None:
+        """Let a population take over, if the rest of the budget is ample at the pace so far."""
+        self._may_evolve = False
+        plan = self._plan
+        to_come = iterations_to_come(self._budget, iterations, progress)
+        founders = founders_for(
+            plan, to_come, self._problem.customers, self._params.population_from
+        )
+        if founders:
+            self._breeder = FleetBreeder(self.search, self.data)
+            self.evolution = Evolution(self._breeder, plan, self._cooling.unit, self._seed)
+            self.evolution.begin(self._breeder.best, founders, to_come, progress)
 
     def _has_new_best(self) -> bool:
         """Return whether the best solution has improved since this was last asked."""
@@ -115,39 +158,47 @@ class FleetRun:
         elif used <= search.routes.state.most_used:
             search.routes.state.most_used = used - 1
             rest, removed = without_shortest_route(search.best.table, self.data.rules.splits)
-            set_waiting(search, removed)
+            self._set_waiting(removed)
             adopt(search, self.data, rest)
 
     def _calibrate(self) -> None:
         """Scale the temperature and the penalties to the typical arc of the current routes."""
         self._cooling.unit = self._typical_arc()
         penalties = self.search.scan.penalties
+        penalties.fee_per_degree = self._params.route_fee * _bulkiness(self._problem)
         penalties.soft = self._params.feasible_share < 1
         if penalties.soft:
-            sizes = self.data.nodes["demand"] + self.data.nodes["pickup"]
-            arc_per_unit = self._cooling.unit / max(1, sizes.mean())
-            least = max(arc_per_unit / _LEAST_OVERLOAD_DIVISOR, self._penalty_floor())
-            penalties.least_for_overload = least
-            penalties.overload = max(_FIRST_OVERLOAD_PENALTY * arc_per_unit, least)
+            trip = 2 * self._remoteness.max() * self.data.rules.cost_scale
+            penalties.overload, penalties.least_for_overload = overload_penalties(
+                self._cooling.unit,
+                mean_amount=(self.data.nodes["demand"] + self.data.nodes["pickup"]).mean(),
+                haul=self._params.price_floor * trip / max(1, self.data.capacities.max()),
+                customers=self._problem.customers,
+            )
             penalties.overtime = _FIRST_OVERTIME_PENALTY
 
     def _typical_arc(self) -> float:
-        """Return a cost between the customers' spacing and the mean arc, which depots lengthen."""
+        """Return the unit of the temperatures, for the current routes."""
         totals = self.search.routes.state
         mean_arc = max(1, totals.cost) / (self._problem.customers + totals.used)
-        near = min(max(self._spacing, mean_arc / _LEAST_SPACING_DIVISOR), _MOST_SPACING * mean_arc)
-        return float(mean_arc * (near / mean_arc) ** self._params.locality)
-
-    def _penalty_floor(self) -> float:
-        """Return a least penalty for overload, from the cost of hauling a unit farthest out.
-
-        Below that, whole routes melt into the others. A small instance soon recovers, and gains
-        from the freedom.
-        """
-        trip = 2 * self._remoteness.max() * self.data.rules.cost_scale
-        haul = trip / max(1, self.data.capacities.max())
-        return float(self._params.price_floor * haul * min(1, self._problem.customers / _LARGE))
+        near = min(self._spacing, _MOST_SPACING * mean_arc)
+        return typical_arc(mean_arc, near, self._params.locality)
 
     def _best(self) -> Solution:
         """Return the best solution."""
-        return solution_from(self.search.best.table, self._problem, self.data)
+        table = self._breeder.best.table if self._breeder else self.search.best.table
+        return solution_from(table, self._problem, self.data)
+
+
+def _bulkiness(problem: FleetProblem) -> float:
+    """Return the share of a vehicle that a unit's customer fills, on average over all units.
+
+    It is 0 where the capacity is not all that decides how many routes there are.
+    """
+    is_plain = problem.fleet == "free" and problem.duration_limit is None
+    if not is_plain or problem.services or problem.capacities or problem.pickups is not None:
+        return 0.0
+    demands = problem.demands
+    if not demands.any():
+        return 0.0
+    return portable(float(np.average(np.minimum(1, demands / problem.capacity), weights=demands)))

@@ -1,6 +1,6 @@
 """Finds the cheapest insertion of a whole customer over the routes, and carries insertions out."""
 
-from ..kernels.arrays import unsigned
+from ..kernels.arrays import unsigned, widen
 from ..kernels.blocks import BLOCK, get
 from ..kernels.compiled import Array, inline
 from ..kernels.packed_insertions import (
@@ -18,6 +18,7 @@ from ..kernels.simd import lowest_lane, without_lowest
 from ..kernels.vehicles import ANYWHERE
 from .candidates import Candidates, candidate_at, count_candidates, with_room
 from .edits import add_amount, insert, open_route
+from .penalties import added_fee
 from .problem_data import ProblemData, arc
 from .routes import CLOSED, Routes, find_visit, head_of
 from .scan import Scan, best_position
@@ -41,7 +42,7 @@ def best_insertion(
     It tries a new route, then the routes with room, and then those whose overload alone costs less
     than the best so far. One loop does the last two, so that the scan is compiled once.
     """
-    best = best_new_route(scan, routes, data, customer)
+    best = best_new_route(scan, routes, data, customer, amount)
     penalty = scan.penalties.overload
     low, high = amount, ANY_ROOM  # A pass tries the routes with `low <= room < high`.
     for stage in range(_OVERLOADING + 1):
@@ -50,10 +51,11 @@ def best_insertion(
             while mask:
                 route = candidate_at(candidates, start + lowest_lane(mask))
                 mask = without_lowest(mask)
-                surcharge = 0
+                room = get(routes.rooms, route)
+                charges = added_fee(scan.penalties, data, room, amount)
                 if stage == _OVERLOADING and not data.rules.has_pickups:
-                    excess = min(amount, amount - get(routes.rooms, route))
-                    surcharge = pack(int(min(LARGEST_COST / 2, penalty * excess)), 0, 0)
+                    charges += penalty * min(amount, amount - room)
+                surcharge = pack(int(min(LARGEST_COST / 2, charges)), 0, 0)
                 if stage == _WITH_ROOM or surcharge < best:
                     insertion = best_position(scan, routes, data, route, customer, amount)
                     best = min(best, insertion + surcharge)
@@ -69,7 +71,9 @@ def best_insertion(
 
 
 @inline
-def best_new_route(scan: Scan, routes: Routes, data: ProblemData, customer: int) -> int:
+def best_new_route(
+    scan: Scan, routes: Routes, data: ProblemData, customer: int, amount: int
+) -> int:
     """Return the cheapest insertion into a route of its own, or NO_INSERTION if none may open."""
     rules = data.rules
     best = NO_INSERTION
@@ -86,6 +90,7 @@ def best_new_route(scan: Scan, routes: Routes, data: ProblemData, customer: int)
             duration = cost + data.nodes[unsigned(customer)].service
             cost += max(0.0, duration - rules.duration_limit) * scan.penalties.overtime
         cost *= scan.state.reluctance
+        cost += added_fee(scan.penalties, data, widen(data.capacities[0]), amount)
         if rules.exact_fleet:  # Every vehicle must be used, so an idle one comes first.
             cost -= LARGEST_COST
         best = min(best, pack_capped(cost, NEW_ROUTE, depot))

@@ -13,13 +13,13 @@ class Params(SolverParams):
     backhauls or vehicle types. The two with `price_` govern the penalties (penalties.py).
     """
 
-    mean_removed: float = tunable(9.2, low=4, high=25, ge=1, le=60, help="customers in a ruin")
+    mean_removed: float = tunable(8.5, low=4, high=25, ge=1, le=60, help="customers in a ruin")
     max_string: float = tunable(5.7, low=3, high=30, ge=1, le=60, help="customers in a string")
     split_rate: float = tunable(0.5, low=0, high=1, ge=0, le=1, help="strings that spare a block")
     split_depth: float = tunable(
         0.04, low=0.01, high=1, log=True, ge=1e-6, le=1, help="1 over a spared block's mean length"
     )
-    blink_rate: float = tunable(0.01, low=0, high=0.1, ge=0, le=1, help="positions passed over")
+    blink_rate: float = tunable(0.006, low=0, high=0.1, ge=0, le=1, help="positions passed over")
     first_temperature: float = tunable(
         1.6, low=0.3, high=6, log=True, ge=1e-9, help="at 10,000 iterations per customer"
     )
@@ -30,7 +30,7 @@ class Params(SolverParams):
         0.2, low=0, high=0.8, ge=0, le=2, help="power by which fewer iterations start colder"
     )
     feasible_share: float = tunable(
-        0.24, low=0.05, high=1, ge=0.01, le=1, help="of the iterations; 1 overloads only if it must"
+        0.3, low=0.05, high=1, ge=0.01, le=1, help="of the iterations; 1 overloads only if it must"
     )
     liked_routes: int = tunable(
         7,
@@ -63,28 +63,57 @@ class Params(SolverParams):
     reluctance: float = tunable(
         1.1, low=1, high=10, log=True, ge=1, le=1000, help="factor on the cost of a new route"
     )
+    route_fee: float = tunable(
+        16.0,
+        low=0,
+        high=60,
+        ge=0,
+        le=1000,
+        help="temperatures by which room is gathered in few routes",
+    )
+    population_from: float = tunable(
+        1100.0,
+        low=300,
+        high=100_000,
+        log=True,
+        ge=10,
+        help="iterations per customer from which a population evolves; more above 200 customers",
+    )
     savings: bool = Field(True, description="start from the savings method where it applies")
     all_visits: float = tunable(
-        0.3, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"
+        0.4, low=0, high=1, ge=0, le=1, help="ruins in which a split customer loses every visit"
     )
     tail_rate: float = tunable(
-        0.13, low=0, high=0.8, ge=0, le=1, help="ruins after which 2-opt* joins two ruined routes"
+        0.1, low=0, high=0.8, ge=0, le=1, help="ruins after which 2-opt* joins two ruined routes"
     )
     shortcuts: bool = Field(True, description="with split deliveries, pass customers on the way")
     sd_removed: float = tunable(
         5.0, low=2, high=12, ge=1, le=60, help="with split deliveries: visits in a ruin"
     )
     sd_first_temperature: float = tunable(0.8, low=0.1, high=4, log=True, ge=1e-9)
-    sd_last_temperature: float = tunable(0.008, low=0.005, high=0.3, log=True, ge=1e-9)
-    sd_feasible_share: float = tunable(0.7, low=0.1, high=1, ge=0.01, le=1)
+    sd_last_temperature: float = tunable(0.012, low=0.005, high=0.3, log=True, ge=1e-9)
+    sd_feasible_share: float = tunable(0.8, low=0.1, high=1, ge=0.01, le=1)
+    sd_population_from: float = tunable(3000.0, low=300, high=100_000, log=True, ge=10)
     tour_removed: float = tunable(
-        23.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
+        14.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
     )
     tour_string: float = tunable(
-        18.0, low=2, high=30, ge=1, le=60, help="of a tour: visits in a string"
+        12.0, low=2, high=30, ge=1, le=60, help="of a tour: visits in a string"
     )
-    tour_first_temperature: float = tunable(4.9, low=0.5, high=20, log=True, ge=1e-9)
-    tour_last_temperature: float = tunable(0.027, low=0.02, high=2, log=True, ge=1e-9)
+    tour_first_temperature: float = tunable(3.0, low=0.5, high=20, log=True, ge=1e-9)
+    tour_last_temperature: float = tunable(0.1, low=0.02, high=2, log=True, ge=1e-9)
+    tour_neighbours: int = tunable(
+        12, low=4, high=24, ge=1, le=100, help="of a tour: nodes beside which a visit is tried"
+    )
+    tour_reconnection_rate: float = tunable(
+        0.45,
+        low=0,
+        high=1,
+        ge=0,
+        le=1,
+        help="of a tour: ruins that try a 2-opt, 3-opt or 4-opt move",
+    )
+    tour_population_from: float = tunable(60.0, low=20, high=10_000, log=True, ge=10)
     rich_removed: float = tunable(
         11.0, low=4, high=25, ge=1, le=60, help="of a rich problem: customers in a ruin"
     )
@@ -134,6 +163,7 @@ class Params(SolverParams):
             "last_temperature": self.rich_last_temperature,
             "feasible_share": self.rich_feasible_share,
             "liked_routes": self.rich_liked_routes,
+            "population_from": self.rich_population_from,
         }
         return self.model_copy(update=own)
 
@@ -144,5 +174,6 @@ class Params(SolverParams):
             "first_temperature": self.sd_first_temperature,
             "last_temperature": self.sd_last_temperature,
             "feasible_share": self.sd_feasible_share,
+            "population_from": self.sd_population_from,
         }
         return self.model_copy(update=own)

@@ -1,9 +1,16 @@
-"""What a unit of overload or overtime costs, and how that adapts to the search."""
+"""What a unit of overload or overtime costs, and how that adapts to the search.
+
+A used route also pays a fee, which grows ever more slowly with its load. So a little room in many
+routes is dearer than the same room in one, and that one can then be emptied. By distance alone,
+nothing would gather the room, and large demands would end in too many routes. The fee falls with
+the temperature, and plays no part in which solution is the best.
+"""
 
 from ..kernels.compiled import inline
 from ..kernels.structs import Struct
 from .constraints import is_feasible
 from .params import Params
+from .problem_data import ProblemData
 from .routes import Routes
 
 _HIGHEST = 2.0**26
@@ -20,6 +27,8 @@ class Penalties(Struct):
     overload: float = _HIGHEST  # for each unit
     overtime: float = _HIGHEST
     least_for_overload: float = 0.0
+    fee_per_degree: float = 0.0  # the fee of a full route, at a temperature of 1
+    route_fee: float = 0.0  # the same at the present temperature
     soft: bool = False  # whether they adapt, and a route is overloaded where that is cheaper
     infeasible_periods: int = 0  # in a row
 
@@ -32,10 +41,18 @@ def new_penalties(params: Params) -> Penalties:
 
 @inline
 def penalised_cost(routes: Routes, penalties: Penalties) -> float:
-    """Return the cost of the routes with the penalties for the limits that they break."""
+    """Return the cost of the routes, with their fees and the penalties for broken limits."""
     totals = routes.state
     penalty = totals.overload * penalties.overload + totals.overtime * penalties.overtime
-    return totals.cost + penalty
+    return totals.cost + totals.fullness * penalties.route_fee + penalty
+
+
+@inline
+def added_fee(penalties: Penalties, data: ProblemData, room: int, amount: int) -> float:
+    """Return by how much an amount raises the fee of a route with so much room."""
+    free_before = max(0, room) * data.rules.share_per_unit
+    free_after = max(0, room - amount) * data.rules.share_per_unit
+    return penalties.route_fee * (free_before * free_before - free_after * free_after)
 
 
 @inline

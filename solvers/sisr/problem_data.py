@@ -45,6 +45,7 @@ class Rules(Struct):
     cost_scale: float  # whole units in a unit of the problem's costs
     rounding_offset: float  # in the plane: what is added to an arc before it is rounded down
     amount_scale: float  # whole units in a unit of the problem's demands
+    share_per_unit: float  # of the largest capacity
     has_duration_limit: bool
     duration_limit: float
     open_routes: bool
@@ -121,6 +122,7 @@ def new_problem_data(problem: FleetProblem, allow_shortcuts: bool) -> ProblemDat
         cost_scale=cost_scale,
         rounding_offset=rounding_offset,
         amount_scale=amount_scale,
+        share_per_unit=1 / max(1, sizes.max()),
         has_duration_limit=limit is not None,
         duration_limit=math.inf if limit is None else limit * cost_scale * (1 + _TOLERANCE),
         open_routes=problem.open_routes,

@@ -4,6 +4,7 @@ from ..kernels.blocks import get
 from ..kernels.compiled import inline
 from ..kernels.packed_insertions import NO_INSERTION
 from .absent import sort_absent, take_need
+from .candidates import renew_stale_favourites
 from .insertion import best_insertion, deliver, take_route
 from .penalties import penalised_cost
 from .problem_data import ProblemData
@@ -27,6 +28,7 @@ def recreate(search: Search, data: ProblemData, give_up_above: float) -> bool:
         need = take_need(absent, customer)
         if not acceptable:
             continue  # The remaining customers are only struck off.
+        renew_stale_favourites(candidates, scan, routes, data, customer)
         served = False
         if data.rules.splits and need:
             need = insert_pieces(candidates, scan, routes, data, customer, need, search.rng)

@@ -29,9 +29,14 @@ def new_table(data: ProblemData) -> RouteTable:
     return RouteTable(visits, amounts, sizes, depots)
 
 
+def copy_of(table: RouteTable) -> RouteTable:
+    """Return a table that shares no array with this one."""
+    return RouteTable(*map(np.copy, table))
+
+
 def without_shortest_route(table: RouteTable, splits: bool) -> tuple[RouteTable, Array]:
     """Return a copy without the customers of the route with the fewest visits, and those."""
-    rest = RouteTable(*map(np.copy, table))
+    rest = copy_of(table)
     used = np.flatnonzero(rest.sizes)
     shortest = used[rest.sizes[used].argmin()]
     removed = np.unique(rest.visits[shortest, : rest.sizes[shortest]])

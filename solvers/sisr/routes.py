@@ -38,6 +38,7 @@ class RouteHead(Struct):
     cost: int
     overtime: int  # duration above the limit
     service: float  # the visits' service times
+    fullness: float  # from 0 to 1: 1 less the square of the share of its capacity that is free
     size: Int32  # visits; 0 if the route is not used
     load: Int32  # what it delivers
     overload: Int32  # highest load above the capacity
@@ -45,7 +46,6 @@ class RouteHead(Struct):
     route: Int32  # its own index
     touched: bool  # changed by this iteration
     unsaved: bool  # changed since the best solution was stored
-    padding: int  # fills a cache line
 
 
 class RoutesState(Struct):
@@ -58,6 +58,7 @@ class RoutesState(Struct):
     cost: int = 0
     overload: int = 0
     overtime: int = 0
+    fullness: float = 0.0
     used: int = 0  # routes with a visit
     used_before: int = 0  # the same, before this iteration
     top: int = 0  # No route from this index on has ever been used.

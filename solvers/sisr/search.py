@@ -21,30 +21,37 @@ _DRAWS_WHEN_STUCK = 4
 
 
 @entry
-def anneal(search: Search, data: ProblemData, iterations: int, temperature: float) -> None:
-    """Ruin and recreate under simulated annealing (Christiaens and Vanden Berghe 2020)."""
+def anneal(
+    search: Search, data: ProblemData, iterations: int, temperature: float, cooling: float
+) -> None:
+    """Ruin and recreate under simulated annealing (Christiaens and Vanden Berghe 2020).
+
+    The temperature is multiplied by `cooling` after each iteration.
+    """
     penalties = search.scan.penalties
     for _ in range(iterations):
+        penalties.route_fee = penalties.fee_per_degree * temperature
         # The paper accepts a cost below that of the current solution minus T ln U(0, 1).
         threshold = penalised_cost(search.routes, penalties) + temperature * exponential(search.rng)
-        seed = draw_seed(search, data)
+        seed = draw_seed(search)
         choose_candidates(search, data, seed)
         ruin(search, data, seed)
         if recreate(search, data, give_up_above=threshold):
             accept(search, data)
         else:
             undo(search.routes, data)
+        temperature *= cooling
         search.state.iterations += 1
         adapt_penalties(penalties, search.routes, search.state.iterations)
 
 
 @inline
-def draw_seed(search: Search, data: ProblemData) -> int:
+def draw_seed(search: Search) -> int:
     """Draw the customer around which to ruin. A stuck search prefers routes that break a limit."""
     draws = _DRAWS_WHEN_STUCK if is_stuck(search.scan.penalties) else 1
     seed = 0
     for _ in range(draws):
-        seed = 1 + below(search.rng, data.rules.customers)
+        seed = get(search.seeds, below(search.rng, search.state.seeds))
         if breaks_a_limit(head_of(search.routes, get(search.routes.owners, seed))):
             break
     return seed

@@ -4,11 +4,19 @@ import numpy as np
 
 from ..kernels.blocks import BLOCK, get
 from ..kernels.compiled import Array, inline
-from ..kernels.packed_insertions import NO_INSERTION, cost_of, pack_capped, position_of, route_of
+from ..kernels.packed_insertions import (
+    LARGEST_COST,
+    NO_INSERTION,
+    cost_of,
+    pack,
+    pack_capped,
+    position_of,
+    route_of,
+)
 from ..kernels.simd import lowest_lane, without_lowest
 from .candidates import Candidates, candidate_at, count_candidates, with_room
 from .insertion import ANY_ROOM, NEW_ROUTE, best_new_route, deliver, take_route
-from .penalties import Penalties
+from .penalties import Penalties, added_fee
 from .problem_data import ProblemData
 from .routes import Routes, find_visit, head_of
 from .scan import Scan, best_position
@@ -27,7 +35,7 @@ def insert_pieces(
     """Spread a customer's need over routes with room, and return what none had room for."""
     offers = candidates.offers
     while need:
-        count = _collect_offers(candidates, scan, routes, data, customer)
+        count = _collect_offers(candidates, scan, routes, data, customer, need)
         if not count:
             break
         enough = _choose_pieces(offers, count, scan.penalties, routes, data, need)
@@ -49,11 +57,11 @@ def insert_pieces(
 
 @inline
 def _collect_offers(
-    candidates: Candidates, scan: Scan, routes: Routes, data: ProblemData, customer: int
+    candidates: Candidates, scan: Scan, routes: Routes, data: ProblemData, customer: int, need: int
 ) -> int:
     """List the best insertion into a new route and each route with room, and return how many."""
     offers = candidates.offers
-    offers[0] = best_new_route(scan, routes, data, customer)
+    offers[0] = best_new_route(scan, routes, data, customer, need)
     count = 0 if offers[0] == NO_INSERTION else 1
     for start in range(0, count_candidates(candidates, routes), BLOCK):
         mask = with_room(candidates, routes, customer, start, 1, ANY_ROOM)
@@ -61,7 +69,9 @@ def _collect_offers(
             route = candidate_at(candidates, start + lowest_lane(mask))
             mask = without_lowest(mask)
             if not (data.rules.services and find_visit(routes, route, customer)):
-                offers[count] = best_position(scan, routes, data, route, customer, 0)
+                fee = added_fee(scan.penalties, data, get(routes.rooms, route), need)
+                insertion = best_position(scan, routes, data, route, customer, 0)
+                offers[count] = insertion + pack(int(min(LARGEST_COST / 2, fee)), 0, 0)
                 count += 1
     return count
 

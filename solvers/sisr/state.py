@@ -21,6 +21,7 @@ from .scan import Scan, new_scan
 class SearchState(Struct):
     """The counters of a search."""
 
+    seeds: int  # customers around which it may ruin
     iterations: int = 0
     accepted: int = 0  # iterations
     waiting: int = 0  # customers that the construction has yet to insert
@@ -35,6 +36,8 @@ class Search(NamedTuple):
     scan: Scan  # with the blinks and the penalties
     candidates: Candidates
     waiting: Array  # `state.waiting` customers, of which the last is inserted first
+    lacking: Array  # by customer, while it waits: the amount that it lacks
+    seeds: Array  # `state.seeds` customers
     rng: Array
     state: SearchState
 
@@ -49,6 +52,8 @@ def new_search(data: ProblemData, remoteness: Array, params: Params, seed: int) 
         scan=new_scan(new_penalties(params), params, seed),
         candidates=new_candidates(data, params),
         waiting=np.zeros(len(data.nodes), np.int32),
+        lacking=np.zeros(len(data.nodes), np.int32),
+        seeds=np.arange(1, data.rules.customers + 1, dtype=np.int32),
         rng=generator(seed),
-        state=SearchState(),
+        state=SearchState(seeds=data.rules.customers),
     )

@@ -89,7 +89,7 @@ def test_the_totals_match_the_routes_after_every_acceptance_and_undo(name):
     run = searched(problem, tail_rate=0.5, shortcuts=False)
     totals, accepted = run.search.routes.state, run.search.state["accepted"]
     for _ in range(300):
-        anneal(run.search, run.data, 1, 30.0)
+        anneal(run.search, run.data, 1, 30.0, 1.0)
         routes = current_routes(run)
         verdict = check(problem, Solution(routes.values()))
         broken = {violation.constraint for violation in verdict.violations}

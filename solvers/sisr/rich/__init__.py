@@ -18,7 +18,7 @@ Where we depart from the paper:
     Only some routes are tried          favourites.py
     2-opt* follows some ruins           two_opt_star.py
     Vehicles have types                 vehicles.py, retyping.py
-    Ample budgets evolve a population   evolution.py, crossover.py, members.py
+    Ample budgets evolve a population   breeder.py, crossover.py, members.py
 
 `run.RichRun` drives a run, and calls the kernels through `annealer.Annealer`. `ProblemData` is the
 problem in whole numbers, and `state.Search` all that changes. An iteration edits the routes in

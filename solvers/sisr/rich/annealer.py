@@ -5,6 +5,7 @@ import numpy as np
 from vrpbench.problems import FleetProblem
 
 from ...kernels.compiled import Array
+from ..calibration import overload_penalties, typical_arc
 from ..params import Params
 from .best import forget_best
 from .members import Member, RouteTable, member_from
@@ -13,12 +14,7 @@ from .routes import NO_ROUTE
 from .search import anneal, set_routes
 from .state import new_search
 
-_LEAST_SPACING = 1 / 30  # in mean arcs
 _LEAST_UNIT_COST = 1e-3
-_LARGE = 1000  # customers, from which the penalty's floor has its full height
-# The penalty for a unit of overload, in typical arcs per mean demand.
-_FIRST_OVERLOAD_PENALTY = 100
-_LEAST_OVERLOAD_DIVISOR = 10
 # The penalty for a tick of time warp, in the lengths that a tick covers.
 _FIRST_WARP_PENALTY = 100
 _LEAST_WARP_PENALTY = 0.1
@@ -69,26 +65,28 @@ class Annealer:
         self.search.ruin.state.seeds = len(seeds)
 
     def typical_arc(self) -> float:
-        """Return a cost between the customers' spacing and the mean arc, which depots lengthen."""
+        """Return the unit of the temperatures, for the current routes and their vehicles."""
         heads = self.search.routes.heads
         heads = heads[heads["size"] > 0]
         length = max(1, heads["length"].sum())
         mean_arc = length / max(1, (heads["size"] + 1).sum())
-        spacing = max(self.data.rules.spacing, _LEAST_SPACING * mean_arc)
         unit_costs = self.data.vehicles["unit_cost"][heads["vehicle"]]
         unit_cost = max(_LEAST_UNIT_COST, (unit_costs * heads["length"]).sum() / length)
-        return float(unit_cost * mean_arc * (spacing / mean_arc) ** self._params.locality)
+        return float(
+            unit_cost * typical_arc(mean_arc, self.data.rules.spacing, self._params.locality)
+        )
 
     def soften_limits(self) -> None:
         """Let routes be late or overloaded, at penalties that suit the typical arc."""
         nodes, rules = self.data.nodes, self.data.rules
-        arc_per_unit = self.typical_arc() / max(1, (nodes["demand"] + nodes["pickup"]).mean())
-        # Below the cost of hauling a unit farthest out, whole routes melt into the others.
-        haul = 2 * self.remoteness.max() / max(1, rules.largest_capacity)
-        floor = self._params.price_floor * haul * min(1, rules.customers / _LARGE)
+        trip = 2 * self.remoteness.max()
         penalties = self.search.penalties
         penalties.soft = True
-        penalties.least_for_overload = max(arc_per_unit / _LEAST_OVERLOAD_DIVISOR, floor)
-        penalties.overload = max(_FIRST_OVERLOAD_PENALTY * arc_per_unit, floor)
+        penalties.overload, penalties.least_for_overload = overload_penalties(
+            self.typical_arc(),
+            mean_amount=(nodes["demand"] + nodes["pickup"]).mean(),
+            haul=self._params.price_floor * trip / max(1, rules.largest_capacity),
+            customers=rules.customers,
+        )
         penalties.least_for_warp = _LEAST_WARP_PENALTY * rules.tick_cost
         penalties.warp = _FIRST_WARP_PENALTY * rules.tick_cost

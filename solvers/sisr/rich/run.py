@@ -7,19 +7,25 @@ import numpy as np
 from vrpbench.problems import FleetProblem, Solution
 from vrpbench.solver_api.budget import Budget
 
-from ..annealing import Cooling, improvements
+from ..annealing import INSERTED_AT_ONCE, Cooling, improvements, iterations_to_come
+from ..evolution import Evolution, Plan, Temperatures, founders_for
 from ..params import Params
 from .annealer import Annealer
-from .evolution import Evolution
+from .breeder import RichBreeder
 from .members import Member, RouteTable, solution_from
 
-_INSERTED_AT_ONCE = 2000  # requests, between looks at the budget
 _LATEST_START = 0.99  # of the cooling, as a progress
-_PACE_KNOWN = 0.01  # the progress from which the iterations of the whole run can be foreseen
-_LATEST_FOUNDING = 0.05  # of the budget, after the fleet is settled, to start a population
 _POLISHING = 0.97  # the progress from which the search works on the best solution
 _STUCK_AFTER = 500  # periods of the penalties without feasible routes
 _NOTHING = np.zeros(0, np.int32)
+_PLAN = Plan(
+    start=0.01,
+    least_founders=22,
+    founding_share=0.18,
+    founding=Temperatures(4.5, 0.12),
+    education=Temperatures(0.7, 0.14),
+    iterations_per_seed=22,
+)
 
 
 class RichRun:
@@ -40,7 +46,8 @@ class RichRun:
         )
         self._settled = False  # whether all are served, and the fleet is as small as it will get
         self._polishing = False
-        self.evolution: Evolution | None = None
+        self._may_evolve = True
+        self.evolution: Evolution[Member] | None = None
 
     def solutions(self) -> Iterator[Solution]:
         """Construct routes and anneal them, and yield better and better solutions."""
@@ -60,8 +67,8 @@ class RichRun:
         is_linehaul = ~annealer.data.nodes["is_backhaul"][requests]
         order = np.lexsort((annealer.remoteness[requests], is_linehaul))
         annealer.load(RouteTable(_NOTHING, _NOTHING, _NOTHING), requests[order])
-        for left in range(len(requests), 0, -_INSERTED_AT_ONCE):
-            annealer.anneal(min(left, _INSERTED_AT_ONCE), 0.0)
+        for left in range(len(requests), 0, -INSERTED_AT_ONCE):
+            annealer.anneal(min(left, INSERTED_AT_ONCE), 0.0)
             if self._budget.exhausted():
                 return
 
@@ -120,17 +127,27 @@ class RichRun:
         annealer = self.annealer
         best = annealer.best
         assert best
-        is_early = _PACE_KNOWN <= progress < self._cooling.start + _LATEST_FOUNDING
-        if is_early and not self.evolution:
-            to_come = (self._budget.iterations - iterations) * (1 - progress) / progress
-            if to_come > self._params.rich_population_from * self._problem.customers:
-                self.evolution = Evolution(annealer, best, self._seed, to_come, progress)
+        settled = self._cooling.start
+        if self._may_evolve and progress >= settled + _PLAN.start * (1 - settled):
+            self._found_population(best, iterations, progress)
         if self.evolution:
             self.evolution.advance(iterations, progress)
             return
         if self._has_strayed(best, progress):
             self._return_to(best)
         annealer.anneal(iterations, self._cooling(progress))
+
+    def _found_population(self, best: Member, iterations: int, progress: float) -> None:
+        """Let a population take over, if the rest of the budget is ample at the pace so far."""
+        self._may_evolve = False
+        to_come = iterations_to_come(self._budget, iterations, progress)
+        founders = founders_for(
+            _PLAN, to_come, self._problem.customers, self._params.population_from
+        )
+        if founders:
+            breeder = RichBreeder(self.annealer)
+            self.evolution = Evolution(breeder, _PLAN, self.annealer.typical_arc(), self._seed)
+            self.evolution.begin(best, founders, to_come, progress)
 
     def _has_strayed(self, best: Member, progress: float) -> bool:
         """Return whether the best solution is a better place to go on from than the current one."""

@@ -1,0 +1,76 @@
+"""A run on a pickup-and-delivery tour: one annealing, or a population if the budget is ample."""
+
+from collections.abc import Iterator
+
+from vrpbench.problems import Route, Solution, TourProblem
+from vrpbench.solver_api.budget import Budget
+
+from ..annealing import Cooling, improvements, iterations_to_come
+from ..evolution import Evolution, Plan, Temperatures, founders_for
+from ..params import Params
+from .breeder import Member, TourBreeder
+
+# An iteration moves more visits than one of a fleet, and a tour is soon handed over.
+_WEIGHT_IN_COOLING = 10
+_WEIGHT_IN_WAITING = 10
+_PLAN = Plan(
+    start=0.03,
+    least_founders=4,
+    founding_share=0.35,
+    founding=Temperatures(3.5, 0.5),
+    education=Temperatures(0.7, 0.12),
+    iterations_per_seed=9,
+)
+
+
+class TourRun:
+    """One run, which calls the kernels in the steps that its budget grants."""
+
+    def __init__(self, problem: TourProblem, params: Params, seed: int, budget: Budget) -> None:
+        self._visits = problem.customers
+        self._params = params
+        self._seed = seed
+        self._budget = budget
+        self.breeder = TourBreeder(problem, params, seed)
+        self._cooling = Cooling(
+            params.tour_first_temperature,
+            params.tour_last_temperature,
+            params.haste,
+            budget,
+            problem.customers // _WEIGHT_IN_COOLING + 1,
+            unit=self.breeder.mean_arc,
+        )
+        self._may_evolve = True
+        self.evolution: Evolution[Member] | None = None
+
+    def solutions(self) -> Iterator[Solution]:
+        """Anneal the first tour, and yield better and better solutions."""
+        yield self._best()
+        waiting = self._visits // _WEIGHT_IN_WAITING
+        yield from improvements(self._budget, waiting, self._advance, self._best)
+        if self.evolution:
+            self._budget.count("children", self.evolution.children)
+
+    def _advance(self, iterations: int, progress: float) -> bool:
+        """Do one step of the budget, and return whether the best tour improved in it."""
+        before = self.breeder.best
+        if self._may_evolve and progress >= _PLAN.start:
+            self._found_population(iterations, progress)
+        if self.evolution:
+            self.evolution.advance(iterations, progress)
+        else:
+            self.breeder.anneal(iterations, self._cooling(progress), 1.0)
+        return self.breeder.best is not before
+
+    def _found_population(self, iterations: int, progress: float) -> None:
+        """Let a population take over, if the rest of the budget is ample at the pace so far."""
+        self._may_evolve = False
+        to_come = iterations_to_come(self._budget, iterations, progress)
+        founders = founders_for(_PLAN, to_come, self._visits, self._params.tour_population_from)
+        if founders:
+            self.evolution = Evolution(self.breeder, _PLAN, self._cooling.unit, self._seed)
+            self.evolution.begin(self.breeder.best, founders, to_come, progress)
+
+    def _best(self) -> Solution:
+        """Return the best tour."""
+        return Solution([Route(self.breeder.best.nodes[1:-1].tolist())])

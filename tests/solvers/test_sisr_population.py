@@ -1,0 +1,127 @@
+"""The population of a fleet: its crossover, its members, and when it takes over."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from support import run_on, solved
+from tiny_fleets import full_fleet
+
+from vrpbench.instances.lookup import find_instance
+from vrpbench.problems.checker import check
+from vrpbench.records.reconstruction import recorded_run
+from vrpbench.running.replay import differences
+from vrpbench.solver_api.budget import Budget
+from vrpbench.solvers.sisr import Params
+from vrpbench.solvers.sisr.crossover import exchange_routes, new_exchange
+from vrpbench.solvers.sisr.evolution import Plan, founders_for
+from vrpbench.solvers.sisr.fleet import FleetRun
+from vrpbench.solvers.sisr.route_table import solution_from
+
+EARLY = {"population_from": 50, "sd_population_from": 50}
+KINDS = ["cvrp", "acvrp", "ovrp", "mdvrp", "vrpspd", "dcvrp", "split", "split-zeros"]
+
+
+def problem_of(kind):
+    if kind == "acvrp":  # Its fleet is exact, and so would have no population.
+        return replace(find_instance("generated/acvrp-50").load(), fleet="limited")
+    if not kind.startswith("split"):
+        return find_instance(f"generated/{kind}-50").load()
+    problem = find_instance("generated/cvrp-50").load()
+    problem = replace(problem, split_deliveries=True, capacity=problem.demands.max())
+    if kind == "split-zeros":  # and with demands that no vehicle holds
+        problem = replace(problem, demands=problem.demands * (np.arange(problem.nodes) % 3))
+    return problem
+
+
+def searched(problem, iterations, seed=1, **params):
+    run = FleetRun(problem, Params(**params), seed, Budget.untimed(iterations))
+    return run, list(run.solutions())
+
+
+def routes_of(table):
+    rows = zip(table.visits.tolist(), table.amounts.tolist(), table.sizes, strict=True)
+    return [list(zip(visits[:size], amounts[:size], strict=True)) for visits, amounts, size in rows]
+
+
+@pytest.mark.parametrize("kind", ["cvrp", "mdvrp", "split"])
+def test_a_child_has_routes_of_the_donor_and_delivers_nothing_twice(kind):
+    problem = problem_of(kind)
+    (run, _), (other, _) = (searched(problem, 200, seed, savings=False) for seed in (1, 2))
+    parent, donor = run.search.best.table, other.search.best.table
+    exchange = new_exchange(run.data)
+    seams = 0
+    for first in np.flatnonzero(donor.sizes):
+        exchange_routes(
+            exchange, run.data, parent, donor, first, 3, len(donor.sizes), run.search.rng
+        )
+        routes = [route for route in routes_of(exchange.child) if route]
+        assert routes[0] == routes_of(donor)[first]
+        served = Counter()
+        for route in routes:
+            orders = ([visit for visit, _ in each] for each in routes_of(parent))
+            visits = [visit for visit, _ in route]
+            is_the_parents = any([v for v in order if v in visits] == visits for order in orders)
+            assert is_the_parents or route in routes_of(donor)
+            served.update({visit: amount or 1 for visit, amount in route})
+        assert [served[node] for node in range(problem.nodes)] == exchange.served.tolist()
+        assert (exchange.served <= exchange.wholes).all()
+        seams += exchange.on_seam.any()
+    assert seams
+
+
+def test_a_child_of_two_equal_solutions_is_that_solution():
+    run, _ = searched(problem_of("cvrp"), 200)
+    table, exchange = run.search.best.table, new_exchange(run.data)
+    first = table.sizes.argmax()
+    exchange_routes(exchange, run.data, table, table, first, 3, len(table.sizes), run.search.rng)
+    assert sorted(routes_of(exchange.child)) == sorted(routes_of(table))
+    assert not exchange.on_seam.any()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_population_breeds_and_ends_with_feasible_members(kind):
+    problem = problem_of(kind)
+    run, solutions = searched(problem, 60_000, **EARLY)
+    ranks = [(check(problem, each).feasible, check(problem, each).cost) for each in solutions]
+    assert all(is_feasible for is_feasible, _ in ranks)
+    assert run.evolution.children > 5
+    assert len(run.evolution.members) == 2
+    for member in run.evolution.members:
+        verdict = check(problem, solution_from(member.table, problem, run.data))
+        assert verdict.feasible
+        assert verdict.cost >= ranks[-1][1] or problem.fleet == "minimised"
+
+
+@pytest.mark.parametrize("splits", [False, True])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_population_keeps_to_a_fleet_that_is_exactly_full(seed, splits):
+    assert run_on(full_fleet(seed, splits), "sisr", EARLY, iterations=50_000).status == "ok"
+
+
+def test_a_short_run_has_no_population():
+    assert searched(problem_of("cvrp"), 20_000)[0].evolution is None
+
+
+def test_a_large_instance_needs_more_iterations_per_customer_for_a_population():
+    plan = Plan(0.3, 4, 0.4, (1, 1), (1, 1), 10)
+    founders = [founders_for(plan, 4000 * size, size, 1000) for size in (50, 200, 400, 800, 5000)]
+    assert founders == [8, 8, 5, 0, 0]
+
+
+def test_a_timed_run_with_a_population_replays():
+    record = solved("generated/cvrp-100", "sisr", params=EARLY, seconds=0.3)
+    assert differences(record, recorded_run(record)) == []
+
+
+def test_the_fee_gathers_the_room_of_large_demands_in_few_routes():
+    problem = find_instance("SD9").load()
+    fleets = {
+        fee: [
+            len(searched(problem, 40_000, seed, route_fee=fee)[1][-1].routes) for seed in range(4)
+        ]
+        for fee in (0, Params().route_fee)
+    }
+    assert sum(fleets[Params().route_fee]) < sum(fleets[0])
+    assert min(fleets[Params().route_fee]) == problem.demands.sum() / problem.capacity
