@@ -113,10 +113,10 @@ def warm_up() -> None:
     from ..kernels.tours import tiny_problem
 
     fleet = FleetProblem(distances=Distances(np.eye(3)[:, :2]), demands=np.arange(3.0), capacity=2)
-    # These iterations are just enough for a population, and so for its kernels.
+    # These iterations are enough for a population, and so for its kernels.
     params = Params(population_from=10, sd_population_from=10, tour_population_from=10)
     for problem in (fleet, replace(fleet, split_deliveries=True), tiny_problem()):
-        list(solve(problem, params, 0, Budget.untimed(20 * problem.nodes)))
+        list(solve(problem, params, 0, Budget.untimed(500)))
 
 
 def _warm_up_rich() -> None:

@@ -149,7 +149,7 @@ def _measure_overlaps(
                 customer = table.visits[route, index]
                 if pieces[customer]:
                     piece = _piece(data, table, route, index)
-                    covered += min(piece, pieces[customer]) / piece
+                    covered += min(piece, pieces[customer]) / max(1, piece)
         exchange.overlaps[route] = covered / max(1, table.sizes[route])
 
 
@@ -175,5 +175,6 @@ def _take(exchange: Exchange, data: ProblemData, table: RouteTable, route: int, 
 
 @inline
 def _piece(data: ProblemData, table: RouteTable, route: int, index: int) -> int:
-    """Return the piece of a visit. It is never 0, so that a customer without demand counts too."""
-    return max(1, widen(table.amounts[route, index])) if data.rules.splits else 1
+    """Return the piece of a visit. A customer without demand must be visited too, and counts 1."""
+    is_split = data.rules.splits and data.nodes[table.visits[route, index]].demand > 0
+    return widen(table.amounts[route, index]) if is_split else 1

@@ -14,7 +14,7 @@ from .annealing import portable
 _LEAST_MEMBERS = 2
 _SMALL = 200  # customers. With more, a population needs more iterations for each.
 _SHRINKING_POWER = 2  # of the progress, with which the population shrinks
-_LEAST_EDUCATION = 10  # iterations
+_LEAST_EDUCATION = 100  # iterations, which take about as long as the crossover
 _REPAIRS = 3  # of an infeasible child, at most
 _REPAIR_FACTOR = 3  # on the penalties, at each
 _REPAIR_DIVISOR = 10  # A repair has the iterations of the education, divided by this.
@@ -65,6 +65,7 @@ class Plan(NamedTuple):
     """How a population spends its budget."""
 
     start: float  # the progress up to which one annealing runs, and gives the founders their origin
+    growth: int  # the power of the size, with which a population needs more iterations per customer
     least_founders: int  # which the least budget that has a population gets
     founding_share: float  # of the population's budget
     founding: Temperatures
@@ -77,7 +78,7 @@ def founders_for(plan: Plan, iterations: float, customers: int, population_from:
 
     The founders of a large instance take longer to become good, and so do their children.
     """
-    needed = population_from * customers * max(1, customers / _SMALL)
+    needed = population_from * customers * max(1, customers / _SMALL) ** plan.growth
     return int(plan.least_founders * math.sqrt(iterations / needed)) if iterations > needed else 0
 
 

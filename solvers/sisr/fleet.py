@@ -26,6 +26,7 @@ _MOST_SPACING = 3  # mean arcs
 _FIRST_OVERTIME_PENALTY = 10
 _PLAN = Plan(
     start=0.28,
+    growth=2,
     least_founders=4,
     founding_share=0.5,
     founding=Temperatures(0.85, 0.15),
@@ -34,6 +35,7 @@ _PLAN = Plan(
 )
 _SPLIT_PLAN = Plan(
     start=0.04,
+    growth=2,
     least_founders=3,
     founding_share=0.55,
     founding=Temperatures(0.5, 0.025),

@@ -64,12 +64,7 @@ class Params(SolverParams):
         1.1, low=1, high=10, log=True, ge=1, le=1000, help="factor on the cost of a new route"
     )
     route_fee: float = tunable(
-        16.0,
-        low=0,
-        high=60,
-        ge=0,
-        le=1000,
-        help="temperatures by which room is gathered in few routes",
+        50.0, low=0, high=150, ge=0, le=1000, help="in temperatures; it gathers room in few routes"
     )
     population_from: float = tunable(
         1100.0,
@@ -93,20 +88,21 @@ class Params(SolverParams):
     sd_first_temperature: float = tunable(0.8, low=0.1, high=4, log=True, ge=1e-9)
     sd_last_temperature: float = tunable(0.012, low=0.005, high=0.3, log=True, ge=1e-9)
     sd_feasible_share: float = tunable(0.8, low=0.1, high=1, ge=0.01, le=1)
+    sd_route_fee: float = tunable(16.0, low=0, high=60, ge=0, le=1000)
     sd_population_from: float = tunable(3000.0, low=300, high=100_000, log=True, ge=10)
     tour_removed: float = tunable(
-        14.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
+        16.0, low=4, high=40, ge=1, le=60, help="of a tour: mean requests in a ruin"
     )
     tour_string: float = tunable(
         12.0, low=2, high=30, ge=1, le=60, help="of a tour: visits in a string"
     )
-    tour_first_temperature: float = tunable(3.0, low=0.5, high=20, log=True, ge=1e-9)
+    tour_first_temperature: float = tunable(4.0, low=0.5, high=20, log=True, ge=1e-9)
     tour_last_temperature: float = tunable(0.1, low=0.02, high=2, log=True, ge=1e-9)
     tour_neighbours: int = tunable(
         12, low=4, high=24, ge=1, le=100, help="of a tour: nodes beside which a visit is tried"
     )
     tour_reconnection_rate: float = tunable(
-        0.45,
+        0.5,
         low=0,
         high=1,
         ge=0,
@@ -136,7 +132,7 @@ class Params(SolverParams):
         high=100_000,
         log=True,
         ge=100,
-        help="iterations per customer from which a population evolves",
+        help="of a rich problem: iterations per customer from which a population evolves",
     )
     rich_retype_rate: float = tunable(
         0.25, low=0, high=0.5, ge=0, le=1, help="ruins that change the type of a vehicle"
@@ -174,6 +170,7 @@ class Params(SolverParams):
             "first_temperature": self.sd_first_temperature,
             "last_temperature": self.sd_last_temperature,
             "feasible_share": self.sd_feasible_share,
+            "route_fee": self.sd_route_fee,
             "population_from": self.sd_population_from,
         }
         return self.model_copy(update=own)

@@ -80,6 +80,17 @@ def test_a_child_of_two_equal_solutions_is_that_solution():
     assert not exchange.on_seam.any()
 
 
+def test_a_visit_that_delivers_nothing_does_not_count_as_a_delivery():
+    problem = problem_of("split")
+    run, _ = searched(problem, 200)
+    table, exchange = run.search.best.table, new_exchange(run.data)
+    first = table.sizes.argmax()
+    customer, lost = table.visits[first, 0], table.amounts[first, 0]
+    table.amounts[first, 0] = 0
+    exchange_routes(exchange, run.data, table, table, first, 1, len(table.sizes), run.search.rng)
+    assert exchange.served[customer] == problem.demands[customer] - lost
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_population_breeds_and_ends_with_feasible_members(kind):
     problem = problem_of(kind)
@@ -105,8 +116,8 @@ def test_a_short_run_has_no_population():
 
 
 def test_a_large_instance_needs_more_iterations_per_customer_for_a_population():
-    plan = Plan(0.3, 4, 0.4, (1, 1), (1, 1), 10)
-    founders = [founders_for(plan, 4000 * size, size, 1000) for size in (50, 200, 400, 800, 5000)]
+    plan = Plan(0.3, 2, 4, 0.4, (1, 1), (1, 1), 10)
+    founders = [founders_for(plan, 4000 * size, size, 1000) for size in (50, 200, 300, 400, 5000)]
     assert founders == [8, 8, 5, 0, 0]
 
 
@@ -117,11 +128,9 @@ def test_a_timed_run_with_a_population_replays():
 
 def test_the_fee_gathers_the_room_of_large_demands_in_few_routes():
     problem = find_instance("SD9").load()
-    fleets = {
-        fee: [
-            len(searched(problem, 40_000, seed, route_fee=fee)[1][-1].routes) for seed in range(4)
-        ]
-        for fee in (0, Params().route_fee)
-    }
-    assert sum(fleets[Params().route_fee]) < sum(fleets[0])
-    assert min(fleets[Params().route_fee]) == problem.demands.sum() / problem.capacity
+    with_fee, without = (
+        [len(searched(problem, 40_000, seed, **params)[1][-1].routes) for seed in range(4)]
+        for params in ({}, {"sd_route_fee": 0})
+    )
+    assert sum(with_fee) < sum(without)
+    assert min(with_fee) == problem.demands.sum() / problem.capacity

@@ -19,7 +19,18 @@ _POLISHING = 0.97  # the progress from which the search works on the best soluti
 _STUCK_AFTER = 500  # periods of the penalties without feasible routes
 _NOTHING = np.zeros(0, np.int32)
 _PLAN = Plan(
+    start=0.4,
+    growth=2,
+    least_founders=5,
+    founding_share=0.5,
+    founding=Temperatures(1.5, 0.15),
+    education=Temperatures(0.25, 0.05),
+    iterations_per_seed=22,
+)
+# Windows leave few feasible moves, so many short annealings beat a few long ones.
+_WINDOWS_PLAN = Plan(
     start=0.01,
+    growth=2,
     least_founders=22,
     founding_share=0.18,
     founding=Temperatures(4.5, 0.12),
@@ -46,6 +57,7 @@ class RichRun:
         )
         self._settled = False  # whether all are served, and the fleet is as small as it will get
         self._polishing = False
+        self._plan = _PLAN if problem.time_windows is None else _WINDOWS_PLAN
         self._may_evolve = True
         self.evolution: Evolution[Member] | None = None
 
@@ -128,7 +140,7 @@ class RichRun:
         best = annealer.best
         assert best
         settled = self._cooling.start
-        if self._may_evolve and progress >= settled + _PLAN.start * (1 - settled):
+        if self._may_evolve and progress >= settled + self._plan.start * (1 - settled):
             self._found_population(best, iterations, progress)
         if self.evolution:
             self.evolution.advance(iterations, progress)
@@ -142,11 +154,11 @@ class RichRun:
         self._may_evolve = False
         to_come = iterations_to_come(self._budget, iterations, progress)
         founders = founders_for(
-            _PLAN, to_come, self._problem.customers, self._params.population_from
+            self._plan, to_come, self._problem.customers, self._params.population_from
         )
         if founders:
             breeder = RichBreeder(self.annealer)
-            self.evolution = Evolution(breeder, _PLAN, self.annealer.typical_arc(), self._seed)
+            self.evolution = Evolution(breeder, self._plan, self.annealer.typical_arc(), self._seed)
             self.evolution.begin(best, founders, to_come, progress)
 
     def _has_strayed(self, best: Member, progress: float) -> bool:

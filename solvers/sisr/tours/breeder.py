@@ -21,7 +21,7 @@ from .search import anneal, load, new_search
 _LONG_ARC = 3  # mean arcs
 _SHORTEST_STRETCH = 8  # visits that a child takes from the donor
 _LONGEST_SHARE = 0.5  # of the visits
-_STRETCHES = 12  # that are drawn for a child, of which it takes the most promising
+_STRETCHES = 10  # that are drawn for a child, of which it takes the most promising
 _BROKEN_REQUEST = 0.9  # mean arcs that its reinsertion is expected to cost
 
 

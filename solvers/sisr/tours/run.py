@@ -15,11 +15,12 @@ _WEIGHT_IN_COOLING = 10
 _WEIGHT_IN_WAITING = 10
 _PLAN = Plan(
     start=0.03,
+    growth=1,
     least_founders=4,
     founding_share=0.35,
-    founding=Temperatures(3.5, 0.5),
-    education=Temperatures(0.7, 0.12),
-    iterations_per_seed=9,
+    founding=Temperatures(4.0, 0.85),
+    education=Temperatures(0.55, 0.08),
+    iterations_per_seed=13,
 )
 
 
