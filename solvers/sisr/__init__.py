@@ -27,7 +27,7 @@ Where we depart from the paper:
     A fleet shrinks by penalties        fleet.FleetRun._reduce_fleet
     Routes pay a fee that gathers room  penalties.py
     Deliveries may be split             splitting.py, shortcuts.py
-    A population uses a long budget     evolution.py, breeder.py, crossover.py
+    A population uses a long budget     evolution.py, plans.py, breeder.py, crossover.py
 
 Pickup-and-delivery tours have a search of their own, in tours/. So have time windows, shipments,
 backhauls and vehicle types, in rich/. All three share the cooling and the population.
@@ -40,7 +40,8 @@ its cost, route and position (kernels/packed_insertions.py).
 
 A new constraint is listed in HANDLES, described in problem_data.py, measured in constraints.py,
 totalled in routes.py and `edits.undo`, charged in penalties.py, and foreseen in
-`scan.best_position` and `insertion.best_new_route`.
+`scan.best_position` and `insertion.best_new_route`. If a route cannot then move to another vehicle,
+`breeder.can_breed` must say so.
 """
 
 from collections.abc import Iterator

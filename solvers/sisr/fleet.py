@@ -1,4 +1,4 @@
-"""A run on a fleet problem: its start, the reduction of the fleet, and the annealing."""
+"""A run on a fleet problem: its start, the reduction of the fleet, and the lowering of the cost."""
 
 from collections.abc import Iterator
 
@@ -8,12 +8,12 @@ from vrpbench.problems import FleetProblem, Solution
 from vrpbench.solver_api.budget import Budget
 
 from ..kernels.compiled import Array
-from . import savings
+from . import plans, savings
 from .annealing import INSERTED_AT_ONCE, Cooling, improvements, iterations_to_come, portable
 from .breeder import FleetBreeder, Member, can_breed
 from .calibration import overload_penalties, typical_arc
 from .construction import adopt, insert_waiting, set_waiting
-from .evolution import Evolution, Plan, Temperatures, founders_for
+from .evolution import Evolution, founders_for
 from .neighbours import spacing
 from .params import Params
 from .problem_data import new_problem_data
@@ -24,24 +24,6 @@ from .state import new_search
 _REDUCING_SHARE = 0.4  # of the budget, at most
 _MOST_SPACING = 3  # mean arcs
 _FIRST_OVERTIME_PENALTY = 10
-_PLAN = Plan(
-    start=0.28,
-    growth=2,
-    least_founders=4,
-    founding_share=0.5,
-    founding=Temperatures(0.85, 0.15),
-    education=Temperatures(0.22, 0.05),
-    iterations_per_seed=26,
-)
-_SPLIT_PLAN = Plan(
-    start=0.04,
-    growth=2,
-    least_founders=3,
-    founding_share=0.55,
-    founding=Temperatures(0.5, 0.025),
-    education=Temperatures(0.3, 0.03),
-    iterations_per_seed=75,
-)
 
 
 class FleetRun:
@@ -68,7 +50,7 @@ class FleetRun:
         )
         self._reducing = problem.fleet == "minimised"
         self._updates_seen = 0  # of the best solution
-        self._plan = _SPLIT_PLAN if problem.split_deliveries else _PLAN
+        self._plan = plans.SPLIT_DELIVERIES if problem.split_deliveries else plans.FLEET
         self._may_evolve = can_breed(problem)
         self._breeder: FleetBreeder | None = None
         self.evolution: Evolution[Member] | None = None

@@ -6,6 +6,12 @@ variants:
   sisr-all-routes: {solver: sisr, params: {liked_routes: 256}}
   sisr-no-shortcuts: {solver: sisr, params: {shortcuts: false}}
   sisr-sd-no-overload: {solver: sisr, params: {sd_feasible_share: 1}}
+  sisr-no-fee: {solver: sisr, params: {route_fee: 0, sd_route_fee: 0}}
+  sisr-no-population:
+    solver: sisr
+    params: {population_from: 1000000000, sd_population_from: 1000000000,
+             tour_population_from: 1000000000}
+  sisr-no-reconnection: {solver: sisr, params: {tour_reconnection_rate: 0}}
 
 experiments:
   sisr-ablation:
@@ -13,8 +19,9 @@ experiments:
     description: >-
       Our SISR against itself without each part that it adds to the search of Christiaens and
       Vanden Berghe (2020). This is our ablation, and no experiment of that paper.
-    also: {demo: [], quick: &also [sisr-ablation-large, sisr-ablation-split], paper: *also}
-    instances: # all of X from 200 nodes on that are in no panel, and were not tuned on
+    also: {demo: [], quick: &also [sisr-ablation-large, sisr-ablation-split, sisr-ablation-tours],
+           paper: *also}
+    instances: # 60 of X from 200 nodes on, none of which is in a panel
       demo: [generated/cvrp-*]
       quick: &sample [
         X-n204-k19, X-n219-k73, X-n228-k23, X-n233-k16, X-n237-k14, X-n242-k48, X-n261-k13,
@@ -28,11 +35,13 @@ experiments:
         X-n916-k207, X-n936-k151, X-n957-k87, X-n979-k58]
       paper: *sample
     variants: [sisr, sisr-no-overload, sisr-no-floor, sisr-no-tails, sisr-no-savings,
-               sisr-all-routes]
+               sisr-all-routes, sisr-no-fee, sisr-no-population]
     labels: &labels
       {sisr: Our SISR, sisr-no-overload: No overload, sisr-no-floor: No floor,
        sisr-no-tails: No tails, sisr-no-savings: No savings, sisr-all-routes: All routes,
-       sisr-no-shortcuts: No shortcuts, sisr-sd-no-overload: No overload of splits}
+       sisr-no-shortcuts: No shortcuts, sisr-sd-no-overload: No overload of splits,
+       sisr-no-fee: No route fee, sisr-no-population: No population,
+       sisr-no-reconnection: No long moves}
     seeds: {demo: 1, quick: 3, paper: 10}
     budget:
       seconds: {demo: 0.2, quick: 3, paper: 60}
@@ -42,6 +51,8 @@ experiments:
       - {text: Trading tails helps., variant: sisr, than: sisr-no-tails}
       - {text: The savings start helps., variant: sisr, than: sisr-no-savings}
       - {text: Trying only a customer's cheapest routes helps., variant: sisr, than: sisr-all-routes}
+      - {text: A fee that gathers room helps., variant: sisr, than: sisr-no-fee}
+      - {text: A population helps., variant: sisr, than: sisr-no-population}
 
   sisr-ablation-large:
     title: What the additions for large instances are worth
@@ -59,13 +70,12 @@ experiments:
   sisr-ablation-split:
     title: What the additions for split deliveries are worth
     scales: [quick, paper]
-    # Those in no panel and not tuned on, but for the smallest, those with the lightest demands,
-    # and p10, which repeats p05.
+    # None is in a panel. The smallest and those with the lightest demands are left out.
     instances: [
       SD11, SD12, SD13, SD14, SD18, SD19, S51D2, S51D3, S51D5, S76D3, S101D2, p01_1030, p01_1050,
       p01_1090, p01_3070, p01_7090, p02_1030, p02_1050, p02_1090, p02_7090, p03_1030, p03_1090,
       p03_3070, p03_7090, p04_1030, p05_3070, p11_1030, p11_1050, eilA76, eilA101, eilC76, eilD76]
-    variants: [sisr, sisr-no-shortcuts, sisr-sd-no-overload]
+    variants: [sisr, sisr-no-shortcuts, sisr-sd-no-overload, sisr-no-fee, sisr-no-population]
     labels: *labels
     published: []
     seeds: {quick: 3, paper: 10}
@@ -74,3 +84,22 @@ experiments:
     claims:
       - {text: Passing customers on the way helps., variant: sisr, than: sisr-no-shortcuts}
       - {text: Overloading at a penalty helps., variant: sisr, than: sisr-sd-no-overload}
+      - {text: A fee that gathers room helps., variant: sisr, than: sisr-no-fee}
+      - {text: A population helps., variant: sisr, than: sisr-no-population}
+
+  sisr-ablation-tours:
+    title: What the additions for pickup-and-delivery tours are worth
+    scales: [quick, paper]
+    # These are in no panel, and were not tuned on.
+    instances: [
+      X-n134-k13A, X-n162-k11C, X-n181-k23B, X-n219-k73A, X-n233-k16C, X-n256-k16B, X-n289-k60A,
+      X-n313-k71C, X-n359-k29B, X-n439-k37A, X-n480-k70C, X-n573-k30B, X-n685-k75A, X-n783-k48C]
+    variants: [sisr, sisr-no-reconnection, sisr-no-population]
+    labels: *labels
+    published: []
+    seeds: {quick: 3, paper: 10}
+    budget:
+      seconds: {quick: 3, paper: 60}
+    claims:
+      - {text: Moving long stretches helps., variant: sisr, than: sisr-no-reconnection}
+      - {text: A population helps., variant: sisr, than: sisr-no-population}

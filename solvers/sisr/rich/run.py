@@ -7,8 +7,9 @@ import numpy as np
 from vrpbench.problems import FleetProblem, Solution
 from vrpbench.solver_api.budget import Budget
 
+from .. import plans
 from ..annealing import INSERTED_AT_ONCE, Cooling, improvements, iterations_to_come
-from ..evolution import Evolution, Plan, Temperatures, founders_for
+from ..evolution import Evolution, founders_for
 from ..params import Params
 from .annealer import Annealer
 from .breeder import RichBreeder
@@ -18,25 +19,6 @@ _LATEST_START = 0.99  # of the cooling, as a progress
 _POLISHING = 0.97  # the progress from which the search works on the best solution
 _STUCK_AFTER = 500  # periods of the penalties without feasible routes
 _NOTHING = np.zeros(0, np.int32)
-_PLAN = Plan(
-    start=0.4,
-    growth=2,
-    least_founders=5,
-    founding_share=0.5,
-    founding=Temperatures(1.5, 0.15),
-    education=Temperatures(0.25, 0.05),
-    iterations_per_seed=22,
-)
-# Windows leave few feasible moves, so many short annealings beat a few long ones.
-_WINDOWS_PLAN = Plan(
-    start=0.01,
-    growth=2,
-    least_founders=22,
-    founding_share=0.18,
-    founding=Temperatures(4.5, 0.12),
-    education=Temperatures(0.7, 0.14),
-    iterations_per_seed=22,
-)
 
 
 class RichRun:
@@ -57,7 +39,7 @@ class RichRun:
         )
         self._settled = False  # whether all are served, and the fleet is as small as it will get
         self._polishing = False
-        self._plan = _PLAN if problem.time_windows is None else _WINDOWS_PLAN
+        self._plan = plans.RICH if problem.time_windows is None else plans.TIME_WINDOWS
         self._may_evolve = True
         self.evolution: Evolution[Member] | None = None
 

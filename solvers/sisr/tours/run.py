@@ -5,23 +5,15 @@ from collections.abc import Iterator
 from vrpbench.problems import Route, Solution, TourProblem
 from vrpbench.solver_api.budget import Budget
 
+from .. import plans
 from ..annealing import Cooling, improvements, iterations_to_come
-from ..evolution import Evolution, Plan, Temperatures, founders_for
+from ..evolution import Evolution, founders_for
 from ..params import Params
 from .breeder import Member, TourBreeder
 
 # An iteration moves more visits than one of a fleet, and a tour is soon handed over.
 _WEIGHT_IN_COOLING = 10
 _WEIGHT_IN_WAITING = 10
-_PLAN = Plan(
-    start=0.03,
-    growth=1,
-    least_founders=4,
-    founding_share=0.35,
-    founding=Temperatures(4.0, 0.85),
-    education=Temperatures(0.55, 0.08),
-    iterations_per_seed=13,
-)
 
 
 class TourRun:
@@ -55,7 +47,7 @@ class TourRun:
     def _advance(self, iterations: int, progress: float) -> bool:
         """Do one step of the budget, and return whether the best tour improved in it."""
         before = self.breeder.best
-        if self._may_evolve and progress >= _PLAN.start:
+        if self._may_evolve and progress >= plans.TOUR.start:
             self._found_population(iterations, progress)
         if self.evolution:
             self.evolution.advance(iterations, progress)
@@ -67,9 +59,11 @@ class TourRun:
         """Let a population take over, if the rest of the budget is ample at the pace so far."""
         self._may_evolve = False
         to_come = iterations_to_come(self._budget, iterations, progress)
-        founders = founders_for(_PLAN, to_come, self._visits, self._params.tour_population_from)
+        founders = founders_for(
+            plans.TOUR, to_come, self._visits, self._params.tour_population_from
+        )
         if founders:
-            self.evolution = Evolution(self.breeder, _PLAN, self._cooling.unit, self._seed)
+            self.evolution = Evolution(self.breeder, plans.TOUR, self._cooling.unit, self._seed)
             self.evolution.begin(self.breeder.best, founders, to_come, progress)
 
     def _best(self) -> Solution:
