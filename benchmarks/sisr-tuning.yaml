@@ -1,5 +1,5 @@
 # snakemake --cores 16 tune --configfile benchmarks/sisr-tuning.yaml
-# How the defaults of sisr were found. No instance is in a panel.
+# The tuning from which the defaults of sisr started. No instance is in a panel.
 scale: quick
 tuning:
   sisr-fleets:

@@ -13,6 +13,7 @@ experiments:
       paper: [X-n157-k13, X-n251-k28, X-n401-k29, X-n1001-k43]
     variants: [sisr, peer-ails, peer-hgs, peer-pyvrp]
     seeds: &seeds {demo: 5, quick: 5, paper: 1}
+    until_decided: &duel {demo: null, quick: {margin: 0.05, max_seeds: 20}, paper: null}
     budget:
       # AILS-II searches for whole seconds, after Java's start: with 2 s it would search for one.
       seconds: {demo: 2.5, quick: 20, paper: 200}
@@ -26,6 +27,7 @@ experiments:
       paper: [SD16, S51D4, S101D5, p04_1090, p05_7090, eilB101]
     variants: [sisr, peer-alkaid]
     seeds: *seeds
+    until_decided: *duel
     budget:
       seconds: {demo: 1, quick: 10, paper: 100}
   sisr-tours:
@@ -38,5 +40,6 @@ experiments:
       paper: [X-n157-k13B, X-n251-k28A, X-n401-k29C, X-n1001-k43C]
     variants: [sisr, peer-pdp-rr, peer-pdp-hgs]
     seeds: *seeds
+    until_decided: *duel
     budget:
       seconds: {demo: 2, quick: 20, paper: 200}
