@@ -86,7 +86,9 @@ def solve(
     except ValidationError as error:
         raise InputError(f"a limit {first_fault(error, Limits)[1]}") from None
     found = _instance(instance, conventions)
-    program = find_solver(os.fspath(solver or default_solver(found.metadata.attributes)))
+    has_settings = bool(params) or iterations is not None
+    solver = solver or default_solver(found.metadata.attributes, found.metadata.nodes, has_settings)
+    program = find_solver(os.fspath(solver))
     run = Run(found, program, program.resolve(params or {}), seed, limits)
     run.require_possible()
     return execute(run, _loaded(found))

@@ -91,3 +91,15 @@ def test_listing(here, what, words):
 )
 def test_the_default_solver_is_one_that_applies(name, solver):
     assert f"{solver}, seed 1" in vrpbench("solve", name, "--iterations", 100).stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "solver"),
+    [
+        (["SD1"], "alkaid"),
+        (["SD1", "--param", "sd_removed=4"], "sisr"),
+        (["SD1", "--iterations", 100], "sisr"),
+    ],
+)
+def test_alkaid_is_the_default_for_a_small_sdvrp_without_settings(arguments, solver):
+    assert f"{solver}, seed 1" in vrpbench("solve", *arguments, "--time-limit", 0.1).stdout

@@ -238,9 +238,15 @@ def test_a_solver_that_does_not_declare_an_attribute_refuses_it(kind):
             solver.require_fit(kind, 51, attributes)
 
 
+def test_sisr_is_the_default_for_an_sdvrp_that_is_large_or_has_more_attributes():
+    split = frozenset({Attribute.SPLIT_DELIVERIES})
+    assert [default_solver(split, nodes, False) for nodes in (300, 301)] == ["alkaid", "sisr"]
+    assert default_solver(split | {Attribute.SEVERAL_DEPOTS}, 50, False) == "sisr"
+
+
 def test_the_default_solver_says_that_another_is_needed():
     with pytest.raises(InputError, match=r"default solver hvns does not handle time .*--solver"):
-        default_solver(frozenset({Attribute.DRONES, Attribute.TIME_WINDOWS}))
+        default_solver(frozenset({Attribute.DRONES, Attribute.TIME_WINDOWS}), 10, False)
 
 
 @pytest.mark.parametrize("kind", ["windows", "windows-sintef", "shipments"])

@@ -49,7 +49,7 @@ def solve(
     name: InstanceName,
     solver: Annotated[
         str | None,
-        typer.Option(help="A name, or a .py or .yaml file. By default sisr, if it applies."),
+        typer.Option(help="A name, or a .py or .yaml file. By default one of ours that fits."),
     ] = None,
     problem: ProblemOption = None,
     rounding: RoundingOption = None,
@@ -83,7 +83,9 @@ def solve(
     instance = find_instance(name).under(
         conventions_of(problem, rounding, fleet, vehicles, tour, drone, capacity, ordinary_weights)
     )
-    solver = solver or default_solver(instance.metadata.attributes)
+    has_settings = bool(param) or iterations is not None
+    metadata = instance.metadata
+    solver = solver or default_solver(metadata.attributes, metadata.nodes, has_settings)
     program = find_solver(solver)
     params = program.resolve(settings_of("--param", param))
     run = Run(

@@ -21,6 +21,8 @@ from .program import Program
 from .solver import COPY_OF_OURS, Solver, library_of
 from .sources import files_hash, source_files, source_hash
 
+# Nodes. alkaid leads sisr on the DIMACS set, which ends here. Its start takes cubic time.
+_ALKAID_LEADS_UP_TO = 300
 BUILT_IN = {
     "alkaid": "alkaid",
     "ils-sp": "ils_sp",
@@ -188,8 +190,15 @@ def _vetted(solver: Solver) -> Solver:
     return solver
 
 
-def default_solver(attributes: frozenset[Attribute]) -> str:
-    """Name the solver for an instance with these attributes, where the user names none."""
+def default_solver(attributes: frozenset[Attribute], nodes: int, has_settings: bool) -> str:
+    """Name the solver for an instance, where the user names none.
+
+    `has_settings` tells whether parameters or iterations are given. With split deliveries, those
+    are sisr's, and would mean something else to alkaid.
+    """
+    is_small_sdvrp = attributes == {Attribute.SPLIT_DELIVERIES} and nodes <= _ALKAID_LEADS_UP_TO
+    if is_small_sdvrp and not has_settings:
+        return "alkaid"
     name = "fragment-search" if Attribute.DEPOT_CHOICE in attributes else "sisr"
     name = "hvns" if Attribute.DRONES in attributes else name
     try:
