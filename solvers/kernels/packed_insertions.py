@@ -24,6 +24,12 @@ def pack_capped(cost: float, route: int, position: int) -> int:
 
 
 @inline
+def surcharge_of(cost: float) -> int:
+    """Return what adds a cost to a packed insertion. It is capped, so that the sum has room."""
+    return pack(int(min(LARGEST_COST / 2, cost)), 0, 0)
+
+
+@inline
 def cost_of(insertion: int) -> int:
     """Return the cost of a packed insertion."""
     return insertion >> 2 * _FIELD_BITS

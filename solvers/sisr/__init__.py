@@ -27,7 +27,7 @@ Where we depart from the paper:
     A fleet shrinks by penalties        fleet.FleetRun._reduce_fleet
     Routes pay a fee that gathers room  penalties.py
     Deliveries may be split             splitting.py, shortcuts.py
-    A population uses a long budget     evolution.py, plans.py, breeder.py, crossover.py
+    A population uses a long budget     takeover.py, evolution.py, breeder.py, crossover.py
 
 Pickup-and-delivery tours have a search of their own, in tours/. So have time windows, shipments,
 backhauls and vehicle types, in rich/. All three share the cooling and the population.

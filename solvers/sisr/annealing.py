@@ -44,11 +44,6 @@ class Cooling:
         return portable(self.unit * first * (last / first) ** share * quench)
 
 
-def iterations_to_come(budget: Budget, step: int, progress: float) -> float:
-    """Foresee the iterations from this `step` of so many on, by the pace up to its progress."""
-    return (budget.iterations - step) * (1 - progress) / progress
-
-
 def portable(value: float, digits: int = 6) -> float:
     """Round the result of a power, whose last bit differs between machines."""
     return float(f"{value:.{digits}g}")

@@ -9,10 +9,11 @@ from collections.abc import Generator, Iterator
 from random import Random
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
+from vrpbench.solver_api.budget import Budget
+
 from .annealing import portable
 
 _LEAST_MEMBERS = 2
-_SMALL = 200  # customers. With more, a population needs more iterations for each.
 _SHRINKING_POWER = 2  # of the progress, with which the population shrinks
 _LEAST_EDUCATION = 100  # iterations, which take about as long as the crossover
 _REPAIRS = 3  # of an infeasible child, at most
@@ -34,6 +35,10 @@ M = TypeVar("M", bound=Ranked)
 
 class Breeder(Protocol[M]):
     """An annealing search, with what a population needs to know of its kind of solution."""
+
+    @property
+    def best(self) -> M:
+        """Return the best solution that the search has had."""
 
     def anneal(self, iterations: int, temperature: float, cooling: float) -> int:
         """Anneal the loaded solution, and return the iterations that a pause has left over."""
@@ -73,13 +78,12 @@ class Plan(NamedTuple):
     iterations_per_seed: float  # in that education
 
 
-def founders_for(plan: Plan, iterations: float, customers: int, population_from: float) -> int:
-    """Return the size of the population for so many iterations, or 0 if they are too few for one.
+class Forecast(NamedTuple):
+    """What is left of a budget when a population takes over."""
 
-    The founders of a large instance take longer to become good, and so do their children.
-    """
-    needed = population_from * customers * max(1, customers / _SMALL) ** plan.growth
-    return int(plan.least_founders * math.sqrt(iterations / needed)) if iterations > needed else 0
+    progress: float  # of the run so far
+    iterations: float  # that are expected to follow
+    founders: int  # that they allow
 
 
 def raised_penalties(penalties: Any, totals: Any, limits: tuple[str, ...]) -> Iterator[None]:
@@ -113,22 +117,26 @@ class Evolution(Generic[M]):
     which yields each stretch of annealing that it needs, and goes on once `advance` has made it.
     """
 
-    def __init__(self, breeder: Breeder[M], plan: Plan, typical_arc: float, seed: int) -> None:
-        self._breeder = breeder
+    def __init__(
+        self,
+        breeder: Breeder[M],
+        plan: Plan,
+        forecast: Forecast,
+        typical_arc: float,
+        seed: int,
+        budget: Budget,
+    ) -> None:
+        """Start from the breeder's best solution. The children are counted in the `budget`."""
+        self.breeder = breeder
+        self.members: list[M] = []
         self._plan = plan
         self._unit = typical_arc
         self._rng = Random(seed)
-        self._start = 0.0  # the progress of the run at which the population began
+        self._budget = budget
+        self._start = forecast.progress
         self._share = 0.0  # of the population's own part of the budget, that is spent
-        self._stretches: Iterator[_Stretch] = iter(())
+        self._stretches = self._evolve(breeder.best, forecast.founders, forecast.iterations)
         self._stretch = _Stretch(0, 0.0, 1.0)
-        self.members: list[M] = []
-        self.children = 0
-
-    def begin(self, origin: M, founders: int, iterations: float, progress: float) -> None:
-        """Plan for so many `iterations`, which are expected to follow this `progress`."""
-        self._start = progress
-        self._stretches = self._evolve(origin, founders, iterations)
 
     def advance(self, iterations: int, progress: float) -> None:
         """Do one step of the budget."""
@@ -138,7 +146,7 @@ class Evolution(Generic[M]):
                 self._stretch = next(self._stretches)
             left, temperature, cooling = self._stretch
             count = min(iterations, left)
-            done = count - self._breeder.anneal(count, temperature, cooling)
+            done = count - self.breeder.anneal(count, temperature, cooling)
             self._stretch = _Stretch(left - done, portable(temperature * cooling**done), cooling)
             iterations -= done
 
@@ -150,10 +158,10 @@ class Evolution(Generic[M]):
         while True:
             self._shrink(founders)
             parent, donor = self._rng.sample(range(len(self.members)), 2)
-            seeds = self._breeder.cross(self.members[parent], self.members[donor], self._rng)
+            seeds = self.breeder.cross(self.members[parent], self.members[donor], self._rng)
             length = _LEAST_EDUCATION + int(plan.iterations_per_seed * seeds)
             child = yield from self._educate(length, plan.education)
-            self.children += 1
+            self._budget.count("children")
             if child:
                 self._replace_nearer(child, parent, donor)
 
@@ -164,7 +172,7 @@ class Evolution(Generic[M]):
         # The speed was only estimated, so the share of the budget decides, and not the count.
         last_start = share * (1 - 1 / (2 * founders))
         while len(self.members) < _LEAST_MEMBERS or self._share < last_start:
-            self._breeder.restart(origin)
+            self.breeder.restart(origin)
             member = yield from self._educate(length, self._plan.founding)
             self.members.append(member or origin)
 
@@ -183,9 +191,9 @@ class Evolution(Generic[M]):
         first, last = temperatures
         cooling = portable((last / first) ** (1 / iterations), _COOLING_DIGITS)
         yield _Stretch(iterations, self._unit * first, cooling)
-        for _ in self._breeder.repairs():
+        for _ in self.breeder.repairs():
             yield _Stretch(1 + iterations // _REPAIR_DIVISOR, self._unit * last, 1.0)
-        return self._breeder.found()
+        return self.breeder.found()
 
     def _replace_nearer(self, child: M, *parents: int) -> None:
         """Let a child replace the parent that is more like it, if it is better and no clone.
@@ -195,7 +203,7 @@ class Evolution(Generic[M]):
         members = self.members
         if all(child.rank >= members[parent].rank for parent in parents):
             return
-        nearer = min(parents, key=lambda parent: self._breeder.distance(child, members[parent]))
+        nearer = min(parents, key=lambda parent: self.breeder.distance(child, members[parent]))
         is_clone = any(child.rank == member.rank for member in members)
         if child.rank < members[nearer].rank and not is_clone:
             members[nearer] = child

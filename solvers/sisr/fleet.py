@@ -9,17 +9,18 @@ from vrpbench.solver_api.budget import Budget
 
 from ..kernels.compiled import Array
 from . import plans, savings
-from .annealing import INSERTED_AT_ONCE, Cooling, improvements, iterations_to_come, portable
+from .annealing import INSERTED_AT_ONCE, Cooling, improvements, portable
 from .breeder import FleetBreeder, Member, can_breed
 from .calibration import overload_penalties, typical_arc
 from .construction import adopt, insert_waiting, set_waiting
-from .evolution import Evolution, founders_for
+from .evolution import Evolution
 from .neighbours import spacing
 from .params import Params
 from .problem_data import new_problem_data
 from .route_table import solution_from, without_shortest_route
 from .search import anneal
 from .state import new_search
+from .takeover import Takeover
 
 _REDUCING_SHARE = 0.4  # of the budget, at most
 _MOST_SPACING = 3  # mean arcs
@@ -34,7 +35,6 @@ class FleetRun:
             params = params.for_split_deliveries()
         self._problem = problem
         self._params = params
-        self._seed = seed
         self._budget = budget
         self.data = new_problem_data(problem, params.shortcuts)
         trips = problem.distances.arcs(self.data.depots[:, None], np.arange(problem.nodes))
@@ -50,9 +50,9 @@ class FleetRun:
         )
         self._reducing = problem.fleet == "minimised"
         self._updates_seen = 0  # of the best solution
-        self._plan = plans.SPLIT_DELIVERIES if problem.split_deliveries else plans.FLEET
-        self._may_evolve = can_breed(problem)
-        self._breeder: FleetBreeder | None = None
+        plan = plans.SPLIT_DELIVERIES if problem.split_deliveries else plans.FLEET
+        self._takeover = Takeover(plan, params.population_from, problem.customers, seed, budget)
+        self._can_breed = can_breed(problem)
         self.evolution: Evolution[Member] | None = None
 
     def solutions(self) -> Iterator[Solution]:
@@ -66,8 +66,6 @@ class FleetRun:
                 self._budget, self._problem.customers, self._advance, self._best
             )
         self._budget.count("accepted", self.search.state.accepted)
-        if self.evolution:
-            self._budget.count("children", self.evolution.children)
 
     def _construct(self) -> None:
         """Start from the savings method, or else insert the customers, the farthest first."""
@@ -95,27 +93,16 @@ class FleetRun:
             self._reduce_fleet(progress)
             if self.search.state.waiting:
                 iterations = insert_waiting(self.search, self.data, iterations)
-        elif self._may_evolve and progress >= self._plan.start and self.search.best.state.updates:
-            self._found_population(iterations, progress)
-        if self.evolution and self._breeder:
-            before = self._breeder.best
+        elif self._can_breed and self._takeover.is_due(progress) and self.search.best.state.updates:
+            breeder = FleetBreeder(self.search, self.data)
+            unit = self._cooling.unit
+            self.evolution = self._takeover.decide(breeder, unit, iterations, progress)
+        if self.evolution:
+            before = self.evolution.breeder.best
             self.evolution.advance(iterations, progress)
-            return self._breeder.best is not before
+            return self.evolution.breeder.best is not before
         anneal(self.search, self.data, iterations, self._cooling(progress), 1.0)
         return self._has_new_best()
-
-    def _found_population(self, iterations: int, progress: float) -> None:
-        """Let a population take over, if the rest of the budget is ample at the pace so far."""
-        self._may_evolve = False
-        plan = self._plan
-        to_come = iterations_to_come(self._budget, iterations, progress)
-        founders = founders_for(
-            plan, to_come, self._problem.customers, self._params.population_from
-        )
-        if founders:
-            self._breeder = FleetBreeder(self.search, self.data)
-            self.evolution = Evolution(self._breeder, plan, self._cooling.unit, self._seed)
-            self.evolution.begin(self._breeder.best, founders, to_come, progress)
 
     def _has_new_best(self) -> bool:
         """Return whether the best solution has improved since this was last asked."""
@@ -170,8 +157,8 @@ class FleetRun:
 
     def _best(self) -> Solution:
         """Return the best solution."""
-        table = self._breeder.best.table if self._breeder else self.search.best.table
-        return solution_from(table, self._problem, self.data)
+        best = self.evolution.breeder.best if self.evolution else self.search.best
+        return solution_from(best.table, self._problem, self.data)
 
 
 def _bulkiness(problem: FleetProblem) -> float:

@@ -8,10 +8,10 @@ from ..kernels.packed_insertions import (
     LARGEST_FIELD,
     NO_INSERTION,
     cost_of,
-    pack,
     pack_capped,
     position_of,
     route_of,
+    surcharge_of,
 )
 from ..kernels.random import below
 from ..kernels.simd import lowest_lane, without_lowest
@@ -55,7 +55,7 @@ def best_insertion(
                 charges = added_fee(scan.penalties, data, room, amount)
                 if stage == _OVERLOADING and not data.rules.has_pickups:
                     charges += penalty * min(amount, amount - room)
-                surcharge = pack(int(min(LARGEST_COST / 2, charges)), 0, 0)
+                surcharge = surcharge_of(charges)
                 if stage == _WITH_ROOM or surcharge < best:
                     insertion = best_position(scan, routes, data, route, customer, amount)
                     best = min(best, insertion + surcharge)

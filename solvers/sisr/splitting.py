@@ -5,13 +5,12 @@ import numpy as np
 from ..kernels.blocks import BLOCK, get
 from ..kernels.compiled import Array, inline
 from ..kernels.packed_insertions import (
-    LARGEST_COST,
     NO_INSERTION,
     cost_of,
-    pack,
     pack_capped,
     position_of,
     route_of,
+    surcharge_of,
 )
 from ..kernels.simd import lowest_lane, without_lowest
 from .candidates import Candidates, candidate_at, count_candidates, with_room
@@ -71,7 +70,7 @@ def _collect_offers(
             if not (data.rules.services and find_visit(routes, route, customer)):
                 fee = added_fee(scan.penalties, data, get(routes.rooms, route), need)
                 insertion = best_position(scan, routes, data, route, customer, 0)
-                offers[count] = insertion + pack(int(min(LARGEST_COST / 2, fee)), 0, 0)
+                offers[count] = insertion + surcharge_of(fee)
                 count += 1
     return count
 

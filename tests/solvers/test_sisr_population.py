@@ -15,7 +15,8 @@ from vrpbench.running.replay import differences
 from vrpbench.solver_api.budget import Budget
 from vrpbench.solvers.sisr import Params
 from vrpbench.solvers.sisr.crossover import exchange_routes, new_exchange
-from vrpbench.solvers.sisr.evolution import Plan, founders_for
+from vrpbench.solvers.sisr.evolution import Plan
+from vrpbench.solvers.sisr.takeover import founders_for
 from vrpbench.solvers.sisr.fleet import FleetRun
 from vrpbench.solvers.sisr.route_table import solution_from
 

@@ -19,6 +19,12 @@ class RichBreeder:
     def __init__(self, annealer: Annealer) -> None:
         self._annealer = annealer
 
+    @property
+    def best(self) -> Member:
+        """Return the best solution. A population only takes over once there is one."""
+        assert self._annealer.best
+        return self._annealer.best
+
     def anneal(self, iterations: int, temperature: float, cooling: float) -> int:
         """Anneal the loaded routes, and return the iterations that a pause has left over."""
         return self._annealer.anneal(iterations, temperature, cooling)

@@ -8,9 +8,10 @@ from vrpbench.problems import FleetProblem, Solution
 from vrpbench.solver_api.budget import Budget
 
 from .. import plans
-from ..annealing import INSERTED_AT_ONCE, Cooling, improvements, iterations_to_come
-from ..evolution import Evolution, founders_for
+from ..annealing import INSERTED_AT_ONCE, Cooling, improvements
+from ..evolution import Evolution
 from ..params import Params
+from ..takeover import Takeover
 from .annealer import Annealer
 from .breeder import RichBreeder
 from .members import Member, RouteTable, solution_from
@@ -27,7 +28,6 @@ class RichRun:
     def __init__(self, problem: FleetProblem, params: Params, seed: int, budget: Budget) -> None:
         self._problem = problem
         self._params = params = params.for_rich_problems()
-        self._seed = seed
         self._budget = budget
         self.annealer = Annealer(problem, params, seed)
         self._cooling = Cooling(
@@ -39,8 +39,8 @@ class RichRun:
         )
         self._settled = False  # whether all are served, and the fleet is as small as it will get
         self._polishing = False
-        self._plan = plans.RICH if problem.time_windows is None else plans.TIME_WINDOWS
-        self._may_evolve = True
+        plan = plans.RICH if problem.time_windows is None else plans.TIME_WINDOWS
+        self._takeover = Takeover(plan, params.population_from, problem.customers, seed, budget)
         self.evolution: Evolution[Member] | None = None
 
     def solutions(self) -> Iterator[Solution]:
@@ -51,8 +51,6 @@ class RichRun:
         self._cooling.unit = self.annealer.typical_arc()
         yield from improvements(self._budget, self._problem.customers, self._advance, self._best)
         self._budget.count("accepted", self.annealer.search.state.accepted)
-        if self.evolution:
-            self._budget.count("children", self.evolution.children)
 
     def _construct(self) -> None:
         """Insert the requests one by one: the farthest first, but backhauls last."""
@@ -121,27 +119,17 @@ class RichRun:
         annealer = self.annealer
         best = annealer.best
         assert best
-        settled = self._cooling.start
-        if self._may_evolve and progress >= settled + self._plan.start * (1 - settled):
-            self._found_population(best, iterations, progress)
+        if self._takeover.is_due(progress, self._cooling.start):
+            unit = annealer.typical_arc()
+            self.evolution = self._takeover.decide(
+                RichBreeder(annealer), unit, iterations, progress
+            )
         if self.evolution:
             self.evolution.advance(iterations, progress)
             return
         if self._has_strayed(best, progress):
             self._return_to(best)
         annealer.anneal(iterations, self._cooling(progress))
-
-    def _found_population(self, best: Member, iterations: int, progress: float) -> None:
-        """Let a population take over, if the rest of the budget is ample at the pace so far."""
-        self._may_evolve = False
-        to_come = iterations_to_come(self._budget, iterations, progress)
-        founders = founders_for(
-            self._plan, to_come, self._problem.customers, self._params.population_from
-        )
-        if founders:
-            breeder = RichBreeder(self.annealer)
-            self.evolution = Evolution(breeder, self._plan, self.annealer.typical_arc(), self._seed)
-            self.evolution.begin(best, founders, to_come, progress)
 
     def _has_strayed(self, best: Member, progress: float) -> bool:
         """Return whether the best solution is a better place to go on from than the current one."""

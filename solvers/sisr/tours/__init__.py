@@ -9,5 +9,6 @@
       its crossover                     crossover.transplant
 
 `run.TourRun` drives a run. The current tour is an array, which tells what lies between two visits.
-An iteration edits a linked copy of it, and so costs no more on a long tour (linked_tour.py).
+An iteration edits a linked copy of it, so an insertion costs no more on a long tour
+(linked_tour.py). Only a long move, and the committing of an accepted iteration, grow with it.
 """

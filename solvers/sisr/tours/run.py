@@ -6,9 +6,10 @@ from vrpbench.problems import Route, Solution, TourProblem
 from vrpbench.solver_api.budget import Budget
 
 from .. import plans
-from ..annealing import Cooling, improvements, iterations_to_come
-from ..evolution import Evolution, founders_for
+from ..annealing import Cooling, improvements
+from ..evolution import Evolution
 from ..params import Params
+from ..takeover import Takeover
 from .breeder import Member, TourBreeder
 
 # An iteration moves more visits than one of a fleet, and a tour is soon handed over.
@@ -21,8 +22,6 @@ class TourRun:
 
     def __init__(self, problem: TourProblem, params: Params, seed: int, budget: Budget) -> None:
         self._visits = problem.customers
-        self._params = params
-        self._seed = seed
         self._budget = budget
         self.breeder = TourBreeder(problem, params, seed)
         self._cooling = Cooling(
@@ -33,7 +32,9 @@ class TourRun:
             problem.customers // _WEIGHT_IN_COOLING + 1,
             unit=self.breeder.mean_arc,
         )
-        self._may_evolve = True
+        self._takeover = Takeover(
+            plans.TOUR, params.tour_population_from, problem.customers, seed, budget
+        )
         self.evolution: Evolution[Member] | None = None
 
     def solutions(self) -> Iterator[Solution]:
@@ -41,30 +42,18 @@ class TourRun:
         yield self._best()
         waiting = self._visits // _WEIGHT_IN_WAITING
         yield from improvements(self._budget, waiting, self._advance, self._best)
-        if self.evolution:
-            self._budget.count("children", self.evolution.children)
 
     def _advance(self, iterations: int, progress: float) -> bool:
         """Do one step of the budget, and return whether the best tour improved in it."""
         before = self.breeder.best
-        if self._may_evolve and progress >= plans.TOUR.start:
-            self._found_population(iterations, progress)
+        if self._takeover.is_due(progress):
+            unit = self._cooling.unit
+            self.evolution = self._takeover.decide(self.breeder, unit, iterations, progress)
         if self.evolution:
             self.evolution.advance(iterations, progress)
         else:
             self.breeder.anneal(iterations, self._cooling(progress), 1.0)
         return self.breeder.best is not before
-
-    def _found_population(self, iterations: int, progress: float) -> None:
-        """Let a population take over, if the rest of the budget is ample at the pace so far."""
-        self._may_evolve = False
-        to_come = iterations_to_come(self._budget, iterations, progress)
-        founders = founders_for(
-            plans.TOUR, to_come, self._visits, self._params.tour_population_from
-        )
-        if founders:
-            self.evolution = Evolution(self.breeder, plans.TOUR, self._cooling.unit, self._seed)
-            self.evolution.begin(self.breeder.best, founders, to_come, progress)
 
     def _best(self) -> Solution:
         """Return the best tour."""
