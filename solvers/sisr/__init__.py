@@ -23,7 +23,7 @@ Where we depart from the paper:
     Only some routes are tried          candidates.py
     A new route competes by its cost    insertion.best_new_route
     2-opt* follows some ruins           two_opt_star.py
-    Temperatures follow the instance    calibration.py
+    Settings follow the instance        calibration.py, traits.py
     A fleet shrinks by penalties        fleet.FleetRun._reduce_fleet
     Routes pay a fee that gathers room  penalties.py
     Deliveries may be split             splitting.py, shortcuts.py

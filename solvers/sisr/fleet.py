@@ -8,10 +8,10 @@ from vrpbench.problems import FleetProblem, Solution
 from vrpbench.solver_api.budget import Budget
 
 from ..kernels.compiled import Array
-from . import plans, savings
-from .annealing import INSERTED_AT_ONCE, Cooling, improvements, portable
+from . import plans, savings, traits
+from .annealing import INSERTED_AT_ONCE, Cooling, improvements
 from .breeder import FleetBreeder, Member, can_breed
-from .calibration import overload_penalties, typical_arc
+from .calibration import long_route_factor, overload_penalties, typical_arc
 from .construction import adopt, insert_waiting, set_waiting
 from .evolution import Evolution
 from .neighbours import spacing
@@ -25,6 +25,7 @@ from .takeover import Takeover
 _REDUCING_SHARE = 0.4  # of the budget, at most
 _MOST_SPACING = 3  # mean arcs
 _FIRST_OVERTIME_PENALTY = 10
+_SIMILAR = 2  # the ratio within which demands count as alike
 
 
 class FleetRun:
@@ -49,6 +50,7 @@ class FleetRun:
             problem.customers,
         )
         self._reducing = problem.fleet == "minimised"
+        self._keeps_limits = False  # whether to break none, although `feasible_share` allows it
         self._updates_seen = 0  # of the best solution
         plan = plans.SPLIT_DELIVERIES if problem.split_deliveries else plans.FLEET
         self._takeover = Takeover(plan, params.population_from, problem.customers, seed, budget)
@@ -61,6 +63,7 @@ class FleetRun:
         if self._has_new_best():
             yield self._best()
         if not self.search.state.waiting:
+            self._suit_route_size()
             self._calibrate()
             yield from improvements(
                 self._budget, self._problem.customers, self._advance, self._best
@@ -94,15 +97,21 @@ class FleetRun:
             if self.search.state.waiting:
                 iterations = insert_waiting(self.search, self.data, iterations)
         elif self._can_breed and self._takeover.is_due(progress) and self.search.best.state.updates:
-            breeder = FleetBreeder(self.search, self.data)
-            unit = self._cooling.unit
-            self.evolution = self._takeover.decide(breeder, unit, iterations, progress)
+            self._consider_population(iterations, progress)
         if self.evolution:
             before = self.evolution.breeder.best
             self.evolution.advance(iterations, progress)
             return self.evolution.breeder.best is not before
         anneal(self.search, self.data, iterations, self._cooling(progress), 1.0)
         return self._has_new_best()
+
+    def _consider_population(self, iterations: int, progress: float) -> None:
+        """Let a population take over if the budget is ample. It may overload short routes too."""
+        breeder = FleetBreeder(self.search, self.data)
+        self.evolution = self._takeover.decide(breeder, self._cooling.unit, iterations, progress)
+        # It has the time to look for better packings, if the demands differ at all.
+        if self.evolution and self._keeps_limits and not traits.demands_within(self._problem, 1):
+            self._soften_limits()
 
     def _has_new_best(self) -> bool:
         """Return whether the best solution has improved since this was last asked."""
@@ -132,11 +141,32 @@ class FleetRun:
             self._set_waiting(removed)
             adopt(search, self.data, rest)
 
+    def _suit_route_size(self) -> None:
+        """Start hotter and try 2-opt* more often on long routes. Keep short ones within capacity.
+
+        Where demands are alike, any customer can take another's place in a short route. Overload
+        then only distracts a lone annealing.
+        """
+        problem = self._problem
+        route_size = problem.customers / max(1, self.search.routes.state.used)
+        factor = long_route_factor(route_size, self._params.long_route)
+        self._cooling.first *= factor
+        self.search.ruin.state.tail_rate *= factor
+        is_short = route_size < self._params.short_route
+        is_plain = traits.is_plain(problem) and not problem.split_deliveries
+        self._keeps_limits = is_short and is_plain and traits.demands_within(problem, _SIMILAR)
+
     def _calibrate(self) -> None:
         """Scale the temperature and the penalties to the typical arc of the current routes."""
         self._cooling.unit = self._typical_arc()
         penalties = self.search.scan.penalties
-        penalties.fee_per_degree = self._params.route_fee * _bulkiness(self._problem)
+        penalties.fee_per_degree = self._params.route_fee * traits.bulkiness(self._problem)
+        if not self._keeps_limits:
+            self._soften_limits()
+
+    def _soften_limits(self) -> None:
+        """Let routes be overloaded or too long, at penalties that suit the typical arc."""
+        penalties = self.search.scan.penalties
         penalties.soft = self._params.feasible_share < 1
         if penalties.soft:
             trip = 2 * self._remoteness.max() * self.data.rules.cost_scale
@@ -159,17 +189,3 @@ class FleetRun:
         """Return the best solution."""
         best = self.evolution.breeder.best if self.evolution else self.search.best
         return solution_from(best.table, self._problem, self.data)
-
-
-def _bulkiness(problem: FleetProblem) -> float:
-    """Return the share of a vehicle that a unit's customer fills, on average over all units.
-
-    It is 0 where the capacity is not all that decides how many routes there are.
-    """
-    is_plain = problem.fleet == "free" and problem.duration_limit is None
-    if not is_plain or problem.services or problem.capacities or problem.pickups is not None:
-        return 0.0
-    demands = problem.demands
-    if not demands.any():
-        return 0.0
-    return portable(float(np.average(np.minimum(1, demands / problem.capacity), weights=demands)))

@@ -66,6 +66,21 @@ class Params(SolverParams):
     route_fee: float = tunable(
         50.0, low=0, high=150, ge=0, le=1000, help="in temperatures; it gathers room in few routes"
     )
+    short_route: float = tunable(
+        12.0,
+        low=0,
+        high=30,
+        ge=0,
+        help="customers; shorter routes of similar demands keep their capacity",
+    )
+    long_route: float = tunable(
+        20.0,
+        low=8,
+        high=60,
+        log=True,
+        ge=1,
+        help="customers; longer routes start hotter, and are joined by 2-opt* more often",
+    )
     population_from: float = tunable(
         1100.0,
         low=300,

@@ -9,6 +9,7 @@ from support import run_on, solved
 from tiny_fleets import full_fleet
 
 from vrpbench.instances.lookup import find_instance
+from vrpbench.problems import Distances, FleetProblem
 from vrpbench.problems.checker import check
 from vrpbench.records.reconstruction import recorded_run
 from vrpbench.running.replay import differences
@@ -16,9 +17,9 @@ from vrpbench.solver_api.budget import Budget
 from vrpbench.solvers.sisr import Params
 from vrpbench.solvers.sisr.crossover import exchange_routes, new_exchange
 from vrpbench.solvers.sisr.evolution import Plan
-from vrpbench.solvers.sisr.takeover import founders_for
 from vrpbench.solvers.sisr.fleet import FleetRun
 from vrpbench.solvers.sisr.route_table import solution_from
+from vrpbench.solvers.sisr.takeover import founders_for
 
 EARLY = {"population_from": 50, "sd_population_from": 50}
 KINDS = ["cvrp", "acvrp", "ovrp", "mdvrp", "vrpspd", "dcvrp", "split", "split-zeros"]
@@ -98,7 +99,7 @@ def test_a_population_breeds_and_ends_with_feasible_members(kind):
     run, solutions = searched(problem, 60_000, **EARLY)
     ranks = [(check(problem, each).feasible, check(problem, each).cost) for each in solutions]
     assert all(is_feasible for is_feasible, _ in ranks)
-    assert run.evolution.children > 5
+    assert run._budget.counters["children"] > 5
     assert len(run.evolution.members) == 2
     for member in run.evolution.members:
         verdict = check(problem, solution_from(member.table, problem, run.data))
@@ -110,6 +111,35 @@ def test_a_population_breeds_and_ends_with_feasible_members(kind):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_population_keeps_to_a_fleet_that_is_exactly_full(seed, splits):
     assert run_on(full_fleet(seed, splits), "sisr", EARLY, iterations=50_000).status == "ok"
+
+
+def with_demands(low, high, capacity):
+    demands = np.random.default_rng(1).integers(low, high + 1, 61).astype(float)
+    demands[0] = 0
+    points = np.random.default_rng(2).random((61, 2)) * 1000
+    return FleetProblem(distances=Distances(points), demands=demands, capacity=capacity)
+
+
+@pytest.mark.parametrize(
+    ("demands", "alone", "in_a_population"),
+    [
+        ((1, 1, 5), False, False),
+        ((5, 10, 40), False, True),
+        ((1, 10, 30), True, True),
+        ((1, 1, 15), True, True),
+    ],
+)
+def test_short_routes_of_similar_demands_are_not_overloaded(demands, alone, in_a_population):
+    problem = with_demands(*demands)
+    runs = [searched(problem, 2000)[0], searched(problem, 20_000, **EARLY)[0]]
+    assert [run.evolution is not None for run in runs] == [False, True]
+    assert [run.search.scan.penalties.soft for run in runs] == [alone, in_a_population]
+
+
+@pytest.mark.parametrize(("capacity", "factor"), [(20, 1), (30, 1.5**1.5), (60, 4.5)])
+def test_long_routes_are_joined_more_often(capacity, factor):
+    run, _ = searched(with_demands(1, 1, capacity), 10, savings=False, reluctance=1000)
+    assert run.search.ruin.state.tail_rate == pytest.approx(Params().tail_rate * factor, 1e-5)
 
 
 def test_a_short_run_has_no_population():

@@ -177,7 +177,7 @@ def test_a_child_has_each_visit_once_and_no_more_vehicles_than_there_are(seed):
 def test_a_population_breeds_and_ends_with_feasible_members(seed):
     problem = rich(seed, customers=24, room=3)
     run, verdicts = searched(problem, 30_000, rich_population_from=100)
-    assert run.evolution.children > 5
+    assert run._budget.counters["children"] > 5
     assert len(run.evolution.members) == 2
     for member in run.evolution.members:
         verdict = check(problem, solution_from(member.table, problem))

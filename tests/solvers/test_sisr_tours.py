@@ -146,7 +146,7 @@ def test_a_population_breeds_and_ends_with_feasible_members(requests):
     problem = problem_of(requests, requests)
     run = TourRun(problem, Params(), 1, Budget.untimed(20_000))
     *_, best = run.solutions()
-    assert run.evolution.children > 5
+    assert run._budget.counters["children"] > 5
     for member in run.evolution.members:
         verdict = check(problem, Solution([Route(member.nodes[1:-1].tolist())]))
         assert (verdict.feasible, verdict.cost) == (True, member.rank)

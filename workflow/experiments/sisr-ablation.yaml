@@ -7,6 +7,8 @@ variants:
   sisr-no-shortcuts: {solver: sisr, params: {shortcuts: false}}
   sisr-sd-no-overload: {solver: sisr, params: {sd_feasible_share: 1}}
   sisr-no-fee: {solver: sisr, params: {route_fee: 0, sd_route_fee: 0}}
+  sisr-overload-always: {solver: sisr, params: {short_route: 0}}
+  sisr-no-long-routes: {solver: sisr, params: {long_route: 1000000000}}
   sisr-no-population:
     solver: sisr
     params: {population_from: 1000000000, sd_population_from: 1000000000,
@@ -35,13 +37,14 @@ experiments:
         X-n916-k207, X-n936-k151, X-n957-k87, X-n979-k58]
       paper: *sample
     variants: [sisr, sisr-no-overload, sisr-no-floor, sisr-no-tails, sisr-no-savings,
-               sisr-all-routes, sisr-no-fee, sisr-no-population]
+               sisr-all-routes, sisr-no-fee, sisr-no-population, sisr-overload-always]
     labels: &labels
       {sisr: Our SISR, sisr-no-overload: No overload, sisr-no-floor: No floor,
        sisr-no-tails: No tails, sisr-no-savings: No savings, sisr-all-routes: All routes,
        sisr-no-shortcuts: No shortcuts, sisr-sd-no-overload: No overload of splits,
        sisr-no-fee: No route fee, sisr-no-population: No population,
-       sisr-no-reconnection: No long moves}
+       sisr-no-reconnection: No long moves, sisr-overload-always: Overload always,
+       sisr-no-long-routes: No hotter start}
     seeds: {demo: 1, quick: 3, paper: 10}
     budget:
       seconds: {demo: 0.2, quick: 3, paper: 60}
@@ -53,12 +56,15 @@ experiments:
       - {text: Trying only a customer's cheapest routes helps., variant: sisr, than: sisr-all-routes}
       - {text: A fee that gathers room helps., variant: sisr, than: sisr-no-fee}
       - {text: A population helps., variant: sisr, than: sisr-no-population}
+      - text: Short routes of similar demands do better without overload.
+        variant: sisr
+        than: sisr-overload-always
 
   sisr-ablation-large:
     title: What the additions for large instances are worth
     scales: [quick, paper]
     instances: [cvrp-xxl]
-    variants: [sisr, sisr-no-floor, sisr-no-savings]
+    variants: [sisr, sisr-no-floor, sisr-no-savings, sisr-no-long-routes]
     labels: *labels
     seeds: {quick: 1, paper: 10}
     budget:
@@ -66,6 +72,7 @@ experiments:
     claims:
       - {text: A floor under the penalty for overload helps., variant: sisr, than: sisr-no-floor}
       - {text: The savings start helps., variant: sisr, than: sisr-no-savings}
+      - {text: A hotter start helps on long routes., variant: sisr, than: sisr-no-long-routes}
 
   sisr-ablation-split:
     title: What the additions for split deliveries are worth

@@ -120,10 +120,9 @@ class RichRun:
         best = annealer.best
         assert best
         if self._takeover.is_due(progress, self._cooling.start):
+            breeder = RichBreeder(annealer)
             unit = annealer.typical_arc()
-            self.evolution = self._takeover.decide(
-                RichBreeder(annealer), unit, iterations, progress
-            )
+            self.evolution = self._takeover.decide(breeder, unit, iterations, progress)
         if self.evolution:
             self.evolution.advance(iterations, progress)
             return
