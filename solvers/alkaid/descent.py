@@ -25,7 +25,7 @@ from .intra_route import intra_route_search, repair
 from .params import Params
 from .problem_data import ProblemData
 from .route_list import RouteList, clear_routes, empty_route_list, last_depot, next_depot
-from .split_swaps import apply_sd_swap_2_1, scan_sd_swaps_1_1, scan_sd_swaps_2_1
+from .split_swaps import apply_sd_swap_2_1, scan_sd_swaps_2_1
 from .swap_star import apply_swap_star, scan_sd_swap_stars, scan_swap_stars
 from .swaps import apply_swap, scan_swaps
 from .working_solution import (
@@ -171,12 +171,11 @@ def scan(descent: Descent, data: ProblemData, operator: int, found: MoveList, he
         scan_crosses(solution, data, found, head)
     elif operator == SWAP_STAR:
         scan_swap_stars(solution, data, found, head, descent.insertion_costs)
-    elif operator == SD_SWAP_STAR:
-        scan_sd_swap_stars(solution, data, found, head, descent.insertion_costs)
-    elif operator == SD_SWAP_1_1:
-        scan_sd_swaps_1_1(solution, data, found, head)
-    else:
+    elif operator == SD_SWAP_2_1:
         scan_sd_swaps_2_1(solution, data, found, head)
+    else:
+        in_place = operator == SD_SWAP_1_1
+        scan_sd_swap_stars(solution, data, found, head, descent.insertion_costs, in_place)
 
 
 @inline

@@ -1,6 +1,7 @@
 """SD-Swap(1,1) and SD-Swap(2,1) of Boudia et al. (2007), which AlkaidSD1 uses for SD-Swap*.
 
-Neither changes a route's load: the larger side of the swap leaves its excess behind.
+Neither changes a route's load: the larger side of the swap leaves its excess behind. They are
+pruned with the same care as SD-Swap*, so that the ablation compares the moves and not their coding.
 """
 
 from ..kernels.compiled import Array, inline, kernel
@@ -9,36 +10,37 @@ from ..kernels.move_cache import Move, MoveList, offer
 from .problem_data import ProblemData
 from .route_list import DEPOT, RouteList, close_route, put
 from .swaps import reverse_if_cheaper
-from .working_solution import WorkingSolution, put_slots
-
-
-@kernel
-def scan_sd_swaps_1_1(
-    solution: WorkingSolution, data: ProblemData, found: MoveList, head: int
-) -> None:
-    """Offer each improving SD-Swap(1,1) between the route at `head` and an older route."""
-    amounts = solution.amounts
-    for old in range(head):
-        if _is_live_visit(solution, old):
-            for new in range(head + 1, solution.flat.ends[head]):
-                if amounts[new] != amounts[old]:
-                    larger, smaller = (new, old) if amounts[new] > amounts[old] else (old, new)
-                    _offer_one_for_one(solution, data, found, larger, smaller)
+from .working_solution import NO_VISIT, WorkingSolution, put_slots
 
 
 @kernel
 def scan_sd_swaps_2_1(
     solution: WorkingSolution, data: ProblemData, found: MoveList, head: int
 ) -> None:
-    """Offer each improving SD-Swap(2,1) between the route at `head` and an older route."""
+    """Offer each improving SD-Swap(2,1) between the route at `head` and an older route.
+
+    On shortest paths, a move can only improve if the single visit costs less in the pair's place
+    than both save by leaving theirs.
+    """
     nodes = solution.flat.nodes
-    for old in range(head):
-        if _is_live_visit(solution, old):
-            for new in range(head + 1, solution.flat.ends[head]):
-                if nodes[new + 1] != DEPOT:
-                    _offer_two_for_one(solution, data, found, new, old)
-                if nodes[old + 1] != DEPOT:
-                    _offer_two_for_one(solution, data, found, old, new)
+    arcs = solution.arcs
+    gains = solution.gains
+    for new in range(head + 1, solution.flat.ends[head]):
+        to_single = data.distances[nodes[new]]
+        for old in range(1, head - 1):  # A pair of an older route, for this visit.
+            pair = arcs[old - 1] + arcs[old] + arcs[old + 1]
+            in_place = to_single[nodes[old - 1]] + to_single[nodes[old + 2]]
+            if in_place < pair + gains[new] and _is_live_pair(solution, old):
+                _offer_two_for_one(solution, data, found, old, new)
+        if not _is_live_pair(solution, new):
+            continue
+        to_before = data.distances[nodes[new - 1]]
+        to_after = data.distances[nodes[new + 2]]
+        pair = arcs[new - 1] + arcs[new] + arcs[new + 1]
+        for old in range(1, head):  # A visit of an older route, for this pair.
+            in_place = to_before[nodes[old]] + to_after[nodes[old]]
+            if in_place < pair + gains[old] and gains[old] != NO_VISIT:
+                _offer_two_for_one(solution, data, found, new, old)
 
 
 @kernel
@@ -70,18 +72,18 @@ def apply_sd_swap_2_1(
 
 
 @inline
-def _is_live_visit(solution: WorkingSolution, slot: int) -> bool:
-    """Return whether a slot holds a customer of a live route."""
-    return solution.gains[slot] >= 0
+def _is_live_pair(solution: WorkingSolution, slot: int) -> bool:
+    """Return whether a slot and the next hold customers of a live route."""
+    return solution.gains[slot] != NO_VISIT and solution.flat.nodes[slot + 1] != DEPOT
 
 
 @inline
-def _offer_one_for_one(
+def offer_one_for_one(
     solution: WorkingSolution, data: ProblemData, found: MoveList, a: int, b: int
 ) -> None:
     """Offer to put `b` next to the larger visit `a`, and a part of `a` in its place.
 
-    That is an SD-Swap* with fixed places, so `apply_swap_star` makes the move.
+    That is an SD-Swap* with fixed places, so swap_star.py finds its candidates and makes the move.
     """
     nodes = solution.flat.nodes
     heads = solution.flat.heads

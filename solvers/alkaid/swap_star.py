@@ -16,6 +16,7 @@ from ..kernels.packed_keys import cost_in, index_in, pack
 from ..kernels.simd import LANES, fitting, lowest_lane, without_lowest
 from .problem_data import ProblemData
 from .route_list import RouteList, close_route, put
+from .split_swaps import offer_one_for_one
 from .working_solution import FAR, Places, WorkingSolution
 
 
@@ -56,11 +57,17 @@ def scan_swap_stars(
 
 @kernel
 def scan_sd_swap_stars(
-    solution: WorkingSolution, data: ProblemData, found: MoveList, head: int, insertion_costs: Array
+    solution: WorkingSolution,
+    data: ProblemData,
+    found: MoveList,
+    head: int,
+    insertion_costs: Array,
+    in_place: bool,
 ) -> None:
     """Offer each improving SD-Swap* between the route at `head` and an older route.
 
-    A move can only improve if the visit that moves whole is cheaper in its new route.
+    With `in_place`, offer each SD-Swap(1,1) instead. Either move can only improve if the visit that
+    moves whole is cheaper in its new route.
     """
     flat = solution.flat
     nodes = flat.nodes
@@ -68,7 +75,7 @@ def scan_sd_swap_stars(
     _cheapest_insertions(solution, data, head, insertion_costs)
     for b in range(head):
         if insertion_costs[nodes[b]] < solution.gains[b]:
-            _offer_splits(solution, data, found, head, b)
+            _offer_splits(solution, data, found, head, b, in_place)
     # A visit of this route moves into an older one.
     for b in range(head + 1, flat.ends[head]):
         to_b = data.distances[nodes[b]]
@@ -78,7 +85,7 @@ def scan_sd_swap_stars(
             detour = to_b[nodes[slot]] + to_b[nodes[slot + 1]] - solution.arcs[slot]
             if detour < gain and flat.heads[slot] != tried_head:
                 tried_head = flat.heads[slot]
-                _offer_splits(solution, data, found, tried_head, b)
+                _offer_splits(solution, data, found, tried_head, b, in_place)
 
 
 @kernel
@@ -105,11 +112,15 @@ def apply_swap_star(solution: WorkingSolution, move: Move, split: bool, routes: 
 
 @inline
 def _offer_splits(
-    solution: WorkingSolution, data: ProblemData, found: MoveList, head: int, b: int
+    solution: WorkingSolution, data: ProblemData, found: MoveList, head: int, b: int, in_place: bool
 ) -> None:
     """Offer to move `b` into the route at `head`, for a part of each larger visit there."""
     for a in range(head + 1, solution.flat.ends[head]):
-        if solution.amounts[a] > solution.amounts[b]:
+        if solution.amounts[a] <= solution.amounts[b]:
+            continue
+        if in_place:
+            offer_one_for_one(solution, data, found, a, b)
+        else:
             best_for_b = _three_places(solution, data, b, head).first
             cost_of_a, place_of_a = _best_place_without(solution, data, a, b)
             delta = cost_of_a + cost_in(best_for_b) - solution.gains[b]
