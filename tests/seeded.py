@@ -65,6 +65,7 @@ CASES = [
     *(Case("sisr", name, 20_000) for name in RICH),
     *(Case("sisr", name, 50_000, {"rich_population_from": 100}) for name in RICH),
     *(Case("alkaid", name, 200) for name in SPLIT),
+    Case("alkaid", SPLIT[0], 200, {"split_swap": "classic"}),
     Case("alkaid", "generated/cvrp-100", 200, conventions=AS_SPLIT),
     *(Case("ils-sp", name, 400) for name in FLEETS),
     Case("ils-sp", "generated/cvrp-200", 1500),
@@ -85,6 +86,7 @@ CASES = [
             "ray-sdvrp/eil22",
         )
     ),
+    Case("fragment-search", "mdsdvrp-sq/SQ1", 10**6, {"persist": False, "pair_patience": 10}),
     Case("mdsd-ilp", "generated/location-6", 200),
     Case("mdsd-ilp", "generated/location-fixed-6", 200),
 ]

@@ -17,6 +17,7 @@ Where we depart from the paper, or it is silent (docs/several-depots.md has the 
     Algorithm 1 follows the prose, and drops the dearer of two fragments in one state
     Swaps repair the loads of a tight fleet construction.pack
     Subsets of tours use up a limit         refinement._choose_near_tours
+    A second reading of the pair stage      `pair_patience` in refinement._next_pair
     The choice of depots                    depots.py
 
 `ProblemData` is the problem in whole numbers, and a `Plan` is a solution. Algorithm 1 always runs

@@ -18,6 +18,9 @@ class Params(SolverParams):
     split: bool = Field(True, description="split deliveries, where the problem allows it")
     permuted: int = Field(4, ge=0, le=6, description="adjacent visits to permute; 0 for none")
     pairs: bool = Field(True, description="solve the subproblems of pairs of tours")
+    pair_patience: int = Field(
+        0, ge=0, le=1000, description="sweeps over all pairs that may fail in a row; paper: 0"
+    )
     agents: int = tunable(
         1, low=1, high=8, ge=1, le=1000, help="searches that take turns, and share their bound"
     )

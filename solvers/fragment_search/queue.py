@@ -25,6 +25,7 @@ class QueueState(Struct):
     mdc: int = 0  # the paper's maximum of distinct costs
     msset: int = 0  # the paper's maximum size of an entry of the serve map
     levels: int = 0  # entries of the serve map; a level is a share of the demand that is served
+    takes_ties: bool = True  # as the paper's serve map, in which equal costs are one entry
 
 
 class KnownState(Struct):
@@ -145,16 +146,20 @@ def push(queue: Queue, cost: int, level: int) -> int:
 
 @inline
 def qualifies(queue: Queue, cost: int, level: int) -> bool:
-    """Return whether a cost is among the `msset` lowest of its level in the serve map."""
-    return bool(queue.filled[level] < queue.state.msset or cost < queue.serve_map[level, 0])
+    """Return whether a cost is among the `msset` lowest of its level (lines 28 and 29)."""
+    dearest = queue.serve_map[level, 0]
+    is_low = cost < dearest or (cost == dearest and queue.state.takes_ties)
+    return bool(queue.filled[level] < queue.state.msset or is_low)
 
 
 @inline
 def learn(queue: Queue, cost: int, level: int) -> None:
-    """Enter a cost that qualifies in the serve map, in place of the dearest of a full level."""
+    """Enter a new cost that qualifies in the serve map, in place of the dearest of a full level."""
     costs = queue.serve_map[level]
     count = queue.filled[level]
     msset = queue.state.msset
+    if queue.state.takes_ties and _holds(costs, count, cost):
+        return
     if count == msset:
         costs[0] = cost
         sift(costs, 0, msset)
@@ -164,6 +169,15 @@ def learn(queue: Queue, cost: int, level: int) -> None:
     if count + 1 == msset:
         for root in range(count // 2, -1, -1):
             sift(costs, root, msset)
+
+
+@inline
+def _holds(costs: Array, count: int, cost: int) -> bool:
+    """Return whether a cost is among the first `count`."""
+    is_found = False
+    for index in range(count):  # Without an early exit, this loop is vectorised.
+        is_found |= costs[index] == cost
+    return is_found
 
 
 @inline

@@ -22,6 +22,8 @@ _MOST_TOURS = 4
 _WIDEST_MAP = 10
 _MOST_NEIGHBOURS = 4
 _LEAST_NOISE = 0.1  # of the random factor on a tour's distance
+_PAIR_NEIGHBOURS = 2  # at least
+_PATIENT_PAIR_NEIGHBOURS = 3
 _PAIR_WORK = 5  # units, for looking at a pair
 
 
@@ -31,6 +33,7 @@ class PassState(Struct):
     mdc: int
     msset: int
     maxnbr: int
+    pair_patience: int
     stage: int = WHOLE
     growing: bool = False  # whether a search has begun and not ended
     cost: int = 0  # of the plan, or UNSOLVED
@@ -62,7 +65,12 @@ def new_pass(data: ProblemData, params: Params) -> Pass:
         order=np.arange(count, dtype=np.int32),
         changed=np.zeros(count, np.int64),
         scores=np.zeros(count),
-        state=PassState(mdc=params.mdc, msset=params.msset, maxnbr=params.maxnbr),
+        state=PassState(
+            mdc=params.mdc,
+            msset=params.msset,
+            maxnbr=params.maxnbr,
+            pair_patience=params.pair_patience,
+        ),
     )
 
 
@@ -71,6 +79,7 @@ def _next_pair(run: Pass, growth: Growth, vehicles: int) -> bool:
     """Choose the next pair of tours (Section 3.6), and return whether there is one.
 
     A tour pairs with itself too. After the first sweep, a pair needs a tour that has just changed.
+    With `pair_patience`, every sweep has all pairs, since results of equal cost change them too.
     """
     state = run.state
     sizes = run.plan.sizes
@@ -80,18 +89,15 @@ def _next_pair(run: Pass, growth: Growth, vehicles: int) -> bool:
             state.one += 1
             state.other = state.one
         if state.one >= vehicles:
-            if state.improved < state.sweep:
+            if state.sweep - state.improved >= max(1, state.pair_patience):
                 return False
             state.sweep += 1
             state.one = state.other = 0
             shuffle(growth.rng, run.order, vehicles)
         one, other = run.order[state.one], run.order[state.other]
         growth.state.work += _PAIR_WORK
-        if (
-            sizes[one]
-            and sizes[other]
-            and max(run.changed[one], run.changed[other]) >= state.sweep - 1
-        ):
+        has_changed = max(run.changed[one], run.changed[other]) >= state.sweep - 1
+        if sizes[one] and sizes[other] and (has_changed or state.pair_patience):
             growth.task.chosen[one] = growth.task.chosen[other] = True
             return True
 
@@ -158,7 +164,7 @@ def _begin_next(run: Pass, growth: Growth, data: ProblemData) -> bool:
     if state.stage == PAIRS:
         best = task.state.cost
         slack = _SLACK
-        maxnbr = max(maxnbr, 2)
+        maxnbr = max(maxnbr, _PATIENT_PAIR_NEIGHBOURS if state.pair_patience else _PAIR_NEIGHBOURS)
     elif state.stage == SUBSETS:
         leeway = int(uniform(growth.rng) * task.state.cost / task.state.customers)
         best = task.state.cost + leeway

@@ -40,6 +40,8 @@ class Search:
 
     def pauses(self, persists: bool) -> Iterator[Solution | None]:
         """Yield at each pause: a new best solution, or None."""
+        # Ties widen each search, and a run that persists does better with many narrow ones.
+        self.growth.queue.state.takes_ties = not persists
         if self._problem.opening_costs is None:
             yield from self._pass(self._depots, persists)
         else:

@@ -11,6 +11,9 @@ from tiny_fleets import enumerated, full_fleet, tiny
 from vrpbench.problems import Distances, FleetProblem
 from vrpbench.records.reconstruction import recorded_run
 from vrpbench.running.replay import differences
+from vrpbench.solvers.fragment_search import Params
+from vrpbench.solvers.fragment_search import queue as queues
+from vrpbench.solvers.kernels.compiled import entry
 
 SEEDS = range(48)
 
@@ -73,9 +76,38 @@ def test_the_seed_decides_the_result_of_cooperating_agents():
     assert one.cost <= solved("SQ2", "fragment-search", 1, {"pairs": False}).cost
 
 
+@entry
+def offer_cost(queue, cost):
+    qualifies = queues.qualifies(queue, cost, 0)
+    if qualifies:
+        queues.learn(queue, cost, 0)
+    return qualifies
+
+
+@pytest.mark.parametrize(("takes_ties", "kept"), [(True, [3, 5]), (False, [3, 3])])
+def test_the_papers_serve_map_holds_distinct_costs_and_lets_ties_pass(takes_ties, kept):
+    queue = queues.new_queue(Params(msset=2))
+    queue.state.msset = 2
+    queue.state.takes_ties = takes_ties
+    for cost in (3, 3, 9, 5):
+        offer_cost(queue, cost)
+    assert sorted(queue.serve_map[0]) == kept
+    assert offer_cost(queue, kept[1]) == takes_ties
+    assert not offer_cost(queue, kept[1] + 1)
+
+
+def test_the_second_reading_goes_on_until_ten_sweeps_fail():
+    once, swept = (solved("SQ1", "fragment-search", params={"pair_patience": k}) for k in (0, 10))
+    assert swept.cost < once.cost
+    assert swept.counters["subproblems"] >= 11 * (12 * 13 // 2)  # all pairs of 12 tours
+
+
 def test_each_refinement_lowers_the_cost():
     stages = ({"permuted": 0, "pairs": False}, {"pairs": False}, {})
-    costs = [solved("generated/cvrp-50", "fragment-search", params=each).cost for each in stages]
+    costs = [
+        sum(solved("generated/cvrp-50", "fragment-search", seed, each).cost for seed in range(1, 5))
+        for each in stages
+    ]
     assert costs[0] > costs[1] > costs[2]
 
 
