@@ -35,7 +35,7 @@ _QUICK_COMPILER = "-XX:TieredStopAtLevel=1"
 # Measured times, as multiples of that of a tiny run, so that they hold on other machines too.
 _PREPARATION_PER_NODE = 0.001
 _OPTIMISED_PREPARATION_PER_NODE = 0.004
-_PREPARATION_PER_ARC = 1.7e-6  # This takes over from a few thousand nodes on.
+_PREPARATION_PER_ARC = 6e-7  # This takes over from about 7,000 nodes on.
 _FIRST_SOLUTION_PER_NODE = 0.0025
 _ITERATION = 0.012  # This and the next are generous, since instances differ.
 _ITERATION_PER_NODE = 0.00002
