@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=workflow/schemas/config.schema.json
-# docs/experiments.md explains every key.
+# docs/config.md lists every key.
 
-scale: demo # demo, quick or paper; or: snakemake --cores 16 all --config scale=quick
+scale: demo # demo, quick, evidence or paper; or: snakemake --cores 16 all --config scale=quick
 
 # The papers to regenerate, from workflow/experiments
 include: [lin2022, subramanian2013, uchoa2017, pacheco2022, ren2023, ray2014, sisr-ablation,
@@ -13,6 +13,7 @@ variants: # every solver is also a variant under its own name
 experiments:
   blinks:
     title: Do blinks help AlkaidSD?
+    scales: [demo, quick, paper] # The scale evidence has only the papers' claims.
     instances: [sdvrp-dimacs/SD1*] # names, patterns, whole sets or your own files
     variants: [alkaid, alkaid-no-blink] # the first is the baseline
     labels: {alkaid: AlkaidSD, alkaid-no-blink: AlkaidSD without blinks} # in tables and figures

@@ -138,7 +138,7 @@ def figures(experiment: str, *, scale: str | None = None) -> "dict[str, Figure]"
 
     Args:
         experiment: The name of an experiment in the `config.yaml` of the current folder.
-        scale: `demo`, `quick` or `paper`. By default, that of the config.
+        scale: `demo`, `quick`, `evidence` or `paper`. By default, that of the config.
 
     Returns:
         The figures by their names, such as `convergence`.

@@ -10,7 +10,7 @@ from vrpbench.analysis.comparisons import against_baseline
 from vrpbench.analysis.figures.heat_map import heat_map
 from vrpbench.analysis.papers import ray2014
 from vrpbench.analysis.papers.pacheco2022 import calibration
-from vrpbench.analysis.results import Case
+from vrpbench.analysis.results import Case, Results
 from vrpbench.instances.lookup import find_instance
 from vrpbench.instances.reference import published_value
 from vrpbench.study.grids import Grid
@@ -46,7 +46,9 @@ def test_the_calibration_tables(second, best):
     short, long = p_values.rows
     assert (short["instance:k_bs=1"], short["run:k_bs=1"]) == (2**-7, 2**-15)
     assert long["instance:k_bs=3"] is None
-    assert calibration.beats_short_or_opt(found).word == REPRODUCED
+    verdict = calibration.beats_short_or_opt(found)
+    assert verdict.word == UNDECIDED
+    assert "It beats 2 of the 2 rivals" in verdict.details and "all 36" in verdict.details
 
 
 def test_the_table_of_ablations():
@@ -60,17 +62,18 @@ def test_the_table_of_ablations():
     ]
 
 
-def squares(excess, scale):
+def squares(excess, variant="ray", seeds=2, **fields):
     outcomes = []
     for name in ("SQ1", "SQ2", "SQ3", "SQ9"):
         case = Case.of(find_instance(f"mdsdvrp-sq/{name}"))
         cost = ray2014.benchmarks.printed_bks(case) + excess
-        outcomes += runs(case, "ray", cost, cost + 20)
-    return results(outcomes, scale=scale)
+        outcomes += runs(case, variant, *[cost, cost + 20] * (seeds // 2), **fields)
+    params = {"ours": {"persist": True}, "swept": {"pair_patience": 10}}
+    return results(outcomes, params=params)
 
 
 def test_rays_table_2_takes_the_papers_gap_over_the_mean():
-    found = squares(0, "quick")
+    found = squares(0)
     [table] = ray2014.tables(found)
     for case, row in zip(found.cases, table.rows, strict=True):
         bks = row["bks"]
@@ -83,11 +86,26 @@ def test_rays_table_2_takes_the_papers_gap_over_the_mean():
 
 
 @pytest.mark.parametrize(
-    ("excess", "scale", "word"),
-    [(-1, "quick", REPRODUCED), (0, "quick", UNDECIDED), (0, "paper", NOT_REPRODUCED)],
+    ("excess", "options", "word"),
+    [
+        (-1, {}, REPRODUCED),
+        (0, {}, UNDECIDED),
+        (0, {"seeds": 8}, NOT_REPRODUCED),
+        (0, {"seeds": 8, "cpu_s": 1.0, "time_limit_s": 1.0}, UNDECIDED),
+        (-1, {"variant": "ours"}, UNDECIDED),
+        (-1, {"variant": "swept"}, UNDECIDED),
+    ],
 )
-def test_verdicts_on_rays_improvements(excess, scale, word):
-    assert ray2014.TESTS["improves_as_printed"](squares(excess, scale)).word == word
+def test_rays_improvements_are_judged_by_the_papers_algorithm_alone(excess, options, word):
+    assert ray2014.TESTS["improves_as_printed"](squares(excess, **options)).word == word
+
+
+def test_the_papers_own_values_lose_to_todays_without_a_run():
+    names = ray2014.improvements.TABLE_10
+    instances = [Case.of(find_instance(f"ray-sdvrp/{name}")) for name in names]
+    verdict = ray2014.TESTS["improves_todays"](Results("", "", "", instances, [], []))
+    assert verdict.word == NOT_REPRODUCED
+    assert "lower on 0 of 11" in verdict.effect and "S51D2 707 against 703" in verdict.details
 
 
 WIDE, NARROW = list(range(100, 200, 5)), [100, 101] * 10
@@ -109,3 +127,11 @@ def test_verdicts_on_steadiness(shallow, deep, word):
     [chart] = ray2014.charts(found)
     means = chart.figure("").axes[0].lines[0].get_ydata()
     assert sorted(means) == [100.5, 147.5]
+
+
+def test_a_lower_mean_alone_is_not_steadier():
+    [case] = cases(1)
+    grid = Grid("mdc", {"mdc": [5, 25]}, ["shallow", "deep"])
+    shallow = runs(case, "shallow", *(cost + 50 for cost in WIDE))
+    found = results(shallow + runs(case, "deep", *WIDE), grids=[grid])
+    assert ray2014.TESTS["is_steadier"](found).word == UNDECIDED

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from vrpbench.analysis.claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, judge
+from vrpbench.analysis.claims import NOT_REPRODUCED, REPRODUCED, REVERSED, UNDECIDED, judge
 from vrpbench.analysis.papers import lin2022, pacheco2022, ren2023, subramanian2013
 from vrpbench.analysis.results import Case, Outcome, Results
 from vrpbench.instances.lookup import find_instances
@@ -36,10 +36,21 @@ def test_verdicts_on_lin2022(here):
     claims = [*claims, Claim(text="The reverse", variant="alkaid-sd2", than="alkaid")]
     words = [verdict.word for verdict in judge(results, claims, lin2022.TESTS)]
     assert words == [REPRODUCED, REPRODUCED, REPRODUCED, UNDECIDED, NOT_REPRODUCED]
-    assert (
-        lin2022.best_of_three(as_published("lin2022", lin2022.METHODS, "quick")[0]).word
-        == UNDECIDED
-    )
+
+
+def test_a_smaller_budget_can_reproduce_a_claim_and_cannot_refute_it(here):
+    results, claims = as_published("lin2022", lin2022.METHODS, "evidence")
+    results.is_papers = True
+    assert [verdict.word for verdict in judge(results, claims[:3], lin2022.TESTS)] == [
+        REPRODUCED
+    ] * 3
+    for run in results.outcomes:
+        run.cost *= 1.05 if run.variant == "alkaid" else 1
+    short = judge(replace(results), claims[:3], lin2022.TESTS)
+    assert [verdict.word for verdict in short] == [REVERSED, REVERSED, UNDECIDED]
+    assert short[2].hours == pytest.approx(95 * 3 * 1347 / 3600)
+    whole = judge(replace(results, has_papers_budget=True), claims[:3], lin2022.TESTS)
+    assert {verdict.word for verdict in whole} == {NOT_REPRODUCED}
 
 
 def test_the_published_results_give_table_13_of_subramanian2013(here):
@@ -51,6 +62,28 @@ def test_the_published_results_give_table_13_of_subramanian2013(here):
         assert tuple(summary[name][key] for key in ("instances", "improved", "tied")) == counts
     assert summary["CVRP, Golden et al."]["published_mean_gap"] == pytest.approx(0.55, abs=0.005)
     assert subramanian2013.known_optima(results).word == REPRODUCED
+
+
+@pytest.mark.parametrize(
+    ("table", "rival", "count", "printed"),
+    [
+        (4, "Pisinger-Ropke", 20, 1.34),
+        (4, "Nagata-Braysy", 20, 0.27),
+        (4, "Vidal-HGSADC", 20, 0.26),
+        (4, "Zachariadis-Kiranoudis", 20, 0.42),
+        (10, "Pisinger-Ropke", 23, 0.40),  # Its gaps on p01 to p03, which we lack, are 0.
+        (11, "Pisinger-Ropke", 10, 0.52),
+        (11, "Vidal-HGSADC", 10, 0.13),
+        (12, "Ropke-Pisinger", 33, 0.66),  # and so on GJ01H
+    ],
+)
+def test_the_rivals_columns_give_the_printed_mean_gaps(here, table, rival, count, printed):
+    results, _ = as_published("subramanian2013", {"ils-sp": "ILS-RVND-SP"})
+    made = next(each for each in subramanian2013.tables(results) if each.name == f"table-{table}")
+    key = f"{rival}_mean"
+    assert key in [column.key for column in made.shown]
+    gaps = [100 * (row[key] / row["bks"] - 1) for row in made.rows if key in row]
+    assert sum(gaps) / count == pytest.approx(printed, abs=0.006)
 
 
 def test_the_published_results_give_tables_5_and_6_of_pacheco2022(here):
@@ -68,6 +101,8 @@ def test_the_published_results_give_tables_5_and_6_of_pacheco2022(here):
         r for r in tables["table-6"].rows if (r["nodes"], r["type"]) == ("900–1001", "C")
     )
     assert largest["RR-fast_best"] == pytest.approx(0.065, abs=0.0006)
+    moves = tables["table-ec5"].rows
+    assert [row["relocate_pair_published"] for row in (moves[0], moves[-1])] == [9.02, 21.48]
 
 
 @pytest.mark.parametrize(
@@ -79,14 +114,29 @@ def test_the_published_results_give_tables_5_and_6_of_pacheco2022(here):
     ],
 )
 def test_verdicts_on_grubhub(runs, first, missed, words):
-    cases, name = [Case.of(each) for each in find_instances("pdtsp-grubhub")], "pdp-hgs-short"
-    outcomes = []
-    for k, case in enumerate((cases * 10)[:runs]):
-        cost, counters = case.known.cost + (k < missed), {"best_found_in": 1 + (k >= first)}
-        outcomes.append(Outcome(case, name, k, "ok", cost, trace=[[1e-3, cost]], counters=counters))
-    results = Results("", "", "", cases, [name], outcomes, params={name: {"initial_size": 100}})
-    assert [test(results).word for test in pacheco2022.grubhub.TESTS.values()] == words
+    results = on_grubhub(runs, {"pdp-hgs-short": first, "pdp-hgs-stated": first}, missed)
+    assert [test(results).word for test in pacheco2022.grubhub_claims.TESTS.values()] == words
     assert all(chart.render() for chart in pacheco2022.charts(results))
+
+
+def on_grubhub(runs, firsts, missed=0):
+    cases = [Case.of(each) for each in find_instances("pdtsp-grubhub")]
+    outcomes = []
+    for name, first in firsts.items():
+        for k, case in enumerate((cases * 10)[:runs]):
+            cost = case.known.cost + (k < missed)
+            fields = {"trace": [[1e-3, cost]], "counters": {"best_found_in": 1 + (k >= first)}}
+            outcomes.append(Outcome(case, name, k, "ok", cost, **fields))
+    params = {name: {"initial_size": 100} for name in firsts}
+    return Results("", "", "", cases, list(firsts), outcomes, params=params)
+
+
+def test_a_setting_is_no_evidence_for_the_figure_from_which_it_was_inferred():
+    in_first_search = pacheco2022.TESTS["in_first_search"]
+    assert in_first_search(on_grubhub(1400, {"pdp-hgs-short": 865})).word == UNDECIDED
+    both = in_first_search(on_grubhub(1400, {"pdp-hgs-short": 865, "pdp-hgs-stated": 770}))
+    assert both.word == NOT_REPRODUCED
+    assert "770 of 1400 (55.00 %" in both.effect and "865 of 1400 (61.79 %" in both.effect
 
 
 def test_the_published_results_give_the_tables_of_ren2023(here):

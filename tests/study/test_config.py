@@ -5,6 +5,9 @@ import pytest
 from support import ROOT, written
 
 from vrpbench.errors import InputError
+from vrpbench.instances.lookup import find_instance
+from vrpbench.study.config import BudgetConfig
+from vrpbench.study.experiment import limits_of
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
 
@@ -78,7 +81,27 @@ def test_another_file_replaces_the_work_only_if_it_lists_some(here):
         assert list(load_config(main, [written("b.yaml", text)]).config.experiments) == names
 
 
-@pytest.mark.parametrize("scale", ["demo", "quick", "paper"])
+@pytest.mark.parametrize(
+    ("seeds", "expected"), [("{quick: 2, paper: 9}", 2), ("{quick: 2, Evidence: 3}", 3)]
+)
+def test_the_scale_evidence_takes_the_value_of_quick_if_it_has_none(here, seeds, expected):
+    entry = f"{{instances: SD1, variants: alkaid, seeds: {seeds}, labels: {{Evidence: E}}}}"
+    main = written("config.yaml", f"experiments: {{mine: {entry}}}")
+    mine = load_config(main, overrides={"scale": "evidence"}).config.experiments["mine"]
+    assert (len(mine.seeds), mine.labels) == (expected, {"Evidence": "E"})
+
+
+def test_a_budget_can_be_the_published_iterations():
+    budget = BudgetConfig(published_iterations="HVNS", iterations=1000)
+    names = ("100.20.1", "20.10.1")
+    assert [limits_of(budget, find_instance(name)).iterations for name in names] == [886, 1000]
+    with pytest.raises(
+        InputError, match="no iterations of HVNS are published for sdvrp-dimacs/SD1"
+    ):
+        limits_of(budget, find_instance("SD1"))
+
+
+@pytest.mark.parametrize("scale", ["demo", "quick", "evidence", "paper"])
 def test_our_experiments_are_planned_without_a_download(monkeypatch, tmp_path, scale):
     monkeypatch.setenv("VRPBENCH_CACHE", str(tmp_path))
     monkeypatch.setenv("VRPBENCH_MIRROR", str(tmp_path))

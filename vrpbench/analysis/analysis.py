@@ -6,7 +6,7 @@ from functools import cached_property
 from types import ModuleType
 
 from vrpbench.study.config import Claim
-from vrpbench.study.deciding import Decision, Decisions
+from vrpbench.study.deciding import Decision
 from vrpbench.study.experiment import Experiment
 from vrpbench.study.study import Study
 from vrpbench.text_format import counted
@@ -46,22 +46,24 @@ class Analysis:
     claims: list[Claim] = field(default_factory=list)
     paper: ModuleType | None = None
     trials: Trials | ReleasedTrials | None = None
-    decisions: list[Decision] = field(default_factory=list)  # of `until_decided`
 
     @classmethod
-    def of(cls, study: Study, experiment: Experiment) -> "Analysis":
-        """Read an experiment's stored runs, and its trials if it tests a tuning."""
+    def of(cls, study: Study, experiment: Experiment, results: Results | None = None) -> "Analysis":
+        """Analyse an experiment's stored runs or these `results`, and its trials if it has any."""
         config = experiment.config
         tuning = study.tunings.get(experiment.name)
-        decisions = Decisions.stored(study, experiment)
         return cls(
-            results=collect(study, experiment, decisions),
+            results=results or collect(study, experiment),
             description=config.description,
             claims=config.claims,
             paper=paper_of(config),
             trials=trials_of(tuning) if tuning else None,
-            decisions=decisions.all,
         )
+
+    @property
+    def decisions(self) -> list[Decision]:
+        """The comparisons that got seeds until they were decided."""
+        return self.results.decisions
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
@@ -121,7 +123,7 @@ class Analysis:
         if self.trials:
             summary.notes[:0] = self.findings()[:1]
         tables = [
-            claims_table(results, self.claims, tests, self.decisions) if self.claims else None,
+            claims_table(results, self.claims, tests) if self.claims else None,
             summary,
             decisions_table(results, self.decisions) if self.decisions else None,
             self._wilcoxon_table(),

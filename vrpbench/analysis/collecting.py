@@ -1,7 +1,7 @@
 """Reads an experiment's records from the store as they are, and solves nothing."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from vrpbench.instances.published_methods import PublishedMethod, catalog_method
 from vrpbench.instances.sets import SETS
 from vrpbench.problems import Solution
 from vrpbench.records.record import Record, read_record
+from vrpbench.records.run import Run
 from vrpbench.study.config import Variant
 from vrpbench.study.deciding import Decisions
 from vrpbench.study.experiment import Experiment, describe_budget
@@ -31,8 +32,23 @@ _OWN_PAPER = {
 }
 
 
-def collect(study: Study, experiment: Experiment, decisions: Decisions) -> Results:
-    """Gather the latest record of each of an experiment's runs, and count the missing ones."""
+Finder = Callable[[Case, str, Run], Outcome | None]  # given an instance, a variant and its run
+
+
+def collect(study: Study, experiment: Experiment) -> Results:
+    """Gather the latest record of each of an experiment's runs."""
+
+    def find(case: Case, variant: str, run: Run) -> Outcome | None:
+        if not (stored := study.store.latest(run)):
+            return None
+        archived = study.config.archived.get(run.solver.name)
+        return _outcome(case, variant, *stored, (*study.store.current_codes(run.solver), archived))
+
+    return gather(study, experiment, Decisions.stored(study, experiment), find)
+
+
+def gather(study: Study, experiment: Experiment, decisions: Decisions, find: Finder) -> Results:
+    """Find each of an experiment's runs, and count the missing ones."""
     config = experiment.config
     cases = {instance.name: Case.of(instance) for instance in experiment.instances}
     variants = {name: study.variant(name) for name in experiment.variants}
@@ -41,10 +57,8 @@ def collect(study: Study, experiment: Experiment, decisions: Decisions) -> Resul
     for name, variant in variants.items():
         missing[name] += 0 if variant else len(experiment.cells)
         for run in decisions.runs_of(name):
-            if stored := study.store.latest(run):
-                archived = study.config.archived.get(run.solver.name)
-                codes = (*study.store.current_codes(run.solver), archived)
-                outcomes.append(_outcome(cases[run.instance.name], name, *stored, codes))
+            if outcome := find(cases[run.instance.name], name, run):
+                outcomes.append(outcome)
             else:
                 missing[name] += 1
     places = {case: place for place, case in enumerate(cases.values())}
@@ -77,13 +91,17 @@ def collect(study: Study, experiment: Experiment, decisions: Decisions) -> Resul
         labels=labels_of(experiment, study.config.labels),
         figures=study.config.figures,
         remarks=_remarks(cases.values()),
+        decisions=decisions.all,
+        is_papers=config.paper is not None,
+        has_papers_budget=config.papers_budget,
     )
 
 
 def solution_of(run: Outcome) -> Solution:
-    """Read a run's routes from its record."""
+    """Read a run's routes from its record, unless it has them already."""
     assert run.record
-    return parse_solution(read_record(run.record).solution, run.record)
+    run.solution = run.solution or read_record(run.record).solution
+    return parse_solution(run.solution, run.record)
 
 
 def _of_own_papers(

@@ -59,7 +59,7 @@ class Comparison:
     @property
     def sentence(self) -> str:
         """The whole verdict: the finding, the difference, the outlook and the caveats."""
-        return " ".join(part for part in (self._headline, self._size, *self.remarks) if part)
+        return " ".join(part for part in (self.headline, self._size, *self.remarks) if part)
 
     @property
     def remarks(self) -> list[str]:
@@ -67,7 +67,7 @@ class Comparison:
         return [*self.caveats, *([self.outlook.advice] if self.outlook else [])]
 
     @property
-    def _headline(self) -> str:
+    def headline(self) -> str:
         """The finding of the test, with its wins, ties and losses."""
         test = self.test
         both = f"{self.variant_label} and {self.baseline_label}"

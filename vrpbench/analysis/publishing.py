@@ -7,7 +7,6 @@ from pathlib import Path
 from vrpbench.errors import InputError
 from vrpbench.formats.as_csv import as_csv
 from vrpbench.formats.detect import write_solution
-from vrpbench.records.record import read_record
 from vrpbench.storage import write_if_changed
 from vrpbench.study.figure_config import POINTS_PER_INCH, inches
 
@@ -47,15 +46,14 @@ def table_files(results: Results, tables: list[Table]) -> Files:
             files[f"tabulars/{table.name}{part}.tex"] = text
     for run in record_breakers(results):
         if run.record and run.case.instance:
-            record = read_record(run.record)
             problem = run.case.instance.load()
             text = write_solution(
                 run.case.name,
                 problem,
                 solution_of(run),
                 run.rank.cost,
-                record.processor,
-                record.cpu_s,
+                run.processor or "",
+                run.cpu_s or 0.0,
             )
             files[solution_file(run)] = text
     return files

@@ -14,6 +14,7 @@ from vrpbench.instances.reference import BestKnown, best_known, published_value
 from vrpbench.problems import Attribute
 from vrpbench.records.ranking import Rank
 from vrpbench.study.config import Statistics
+from vrpbench.study.deciding import Decision
 from vrpbench.study.figure_config import FigureConfig
 from vrpbench.study.grids import Grid
 
@@ -101,6 +102,7 @@ class Outcome:
     starved: bool = False  # It watched the wall clock on a busy core, and got too little CPU time.
     trace_checked: bool = True  # If not, the trace has costs that the solver only announced.
     traced: bool = True  # `Results` clears this where the variant reports only final solutions.
+    solution: dict[str, Any] | None = None  # as in its record, once something has asked for it
 
     @property
     def gap(self) -> float | None:
@@ -170,8 +172,12 @@ class Results:
     budget: str = "not stated"
     labels: dict[str, str] = field(default_factory=dict)
     figures: FigureConfig = field(default_factory=FigureConfig)
+    decisions: list[Decision] = field(default_factory=list)  # of `until_decided`
+    is_papers: bool = False  # whether they test a paper's claims
+    has_papers_budget: bool = False
 
     def __post_init__(self) -> None:
+        self.has_papers_budget |= self.scale == "paper"
         self.styles = self.styles or {name: index for index, name in enumerate(self.variants)}
         self._runs: dict[tuple[Case, str], list[Outcome]] = defaultdict(list)
         for outcome in self.outcomes:

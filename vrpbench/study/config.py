@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -18,7 +18,7 @@ from vrpbench.validation import Strict
 from .figure_config import FigureConfig
 from .published_config import PublishedTables
 
-Scale = Literal["demo", "quick", "paper"]
+Scale = Literal["demo", "quick", "evidence", "paper"]
 Pairing = Literal["instance", "run"]
 Correction = Literal["holm", "bonferroni"]
 
@@ -75,31 +75,38 @@ Seeds = Annotated[
 class Variant(Strict):
     """A solver with parameters."""
 
-    solver: Name
-    params: dict[str, Any] = {}
+    solver: Name = Field(description="A solver's name, or the path of a Python or YAML file")
+    params: dict[str, Any] = Field({}, description="The parameters that differ from its defaults")
 
 
 class VariantConfig(Variant):
     """One variant, or with a `grid` one for each combination of the listed values."""
 
-    grid: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
+    grid: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(
+        {}, description="For each parameter, a list of values"
+    )
 
 
 class PublishedTime(Strict):
     """A share of the time that a method took on the instance, by its paper."""
 
-    method: str
-    share: Positive = 1.0
-    at_least: Positive | None = Field(None, description="CPU seconds")
+    method: str = Field(description="A published method, such as ILS-RVND-SP")
+    share: Positive = Field(1.0, description="The share of its time")
+    at_least: Positive | None = Field(None, description="The fewest CPU seconds")
 
 
 class BudgetConfig(Strict):
     """The first limit that is reached ends a run."""
 
     seconds: Positive | None = Field(None, description="CPU seconds")
-    seconds_per_node: Positive | None = Field(None, description="The depot is a node too")
-    published_time: PublishedTime | None = None
-    iterations: Count | None = None
+    seconds_per_node: Positive | None = Field(
+        None, description="CPU seconds for each node, depots included"
+    )
+    published_time: PublishedTime | None = Field(None, description="A share of a published time")
+    iterations: Count | None = Field(None, description="The solver's own iterations")
+    published_iterations: str | None = Field(
+        None, description="A published method, such as HVNS, whose mean iterations are the limit"
+    )
     passmark: Positive | None = Field(
         None, description="This processor's single-thread score. Seconds are then for one of 2000."
     )
@@ -108,10 +115,10 @@ class BudgetConfig(Strict):
 class Statistics(Strict):
     """How variants are tested against each other."""
 
-    pairing: Pairing = "instance"
-    correction: Correction = "holm"
-    level: float = Field(0.05, gt=0, lt=1)
-    target_gap: float = Field(1.0, ge=0, description="For the time to target, in per cent")
+    pairing: Pairing = Field("instance", description="Pair means over seeds, or single runs")
+    correction: Correction = Field("holm", description="The correction for several tests")
+    level: float = Field(0.05, gt=0, lt=1, description="The level of significance")
+    target_gap: float = Field(1.0, ge=0, description="The gap for the time to target, in per cent")
 
 
 class UntilDecided(Strict):
@@ -120,17 +127,21 @@ class UntilDecided(Strict):
     margin: float = Field(
         DEFAULT_MARGIN, ge=0, lt=100, description="Points of mean gap that count as no difference"
     )
-    max_seeds: Annotated[Count, Field(le=_MOST_SEEDS)] = 100
+    max_seeds: Annotated[Count, Field(le=_MOST_SEEDS)] = Field(
+        100, description="The seeds after which it stays undecided"
+    )
 
 
 class Claim(Strict):
     """Either `variant` has lower gaps `than` another, or a `test` of the paper's module decides."""
 
-    text: str
-    variant: Name | None = None
-    than: Name | None = None
-    test: str | None = None
-    until_decided: UntilDecided | None = None
+    text: str = Field(description="The claim as a sentence")
+    variant: Name | None = Field(None, description="The variant that is claimed to be better")
+    than: Name | None = Field(None, description="The variant that it is claimed to beat")
+    test: str | None = Field(None, description="A test in the module that `paper` names")
+    until_decided: UntilDecided | None = Field(None, description="Add seeds for this claim")
+    ours: bool = Field(False, description="It is no claim of the paper, and is marked so")
+    note: str | None = Field(None, description="What a reader must know beside the verdict")
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -145,38 +156,43 @@ class Claim(Strict):
 class _Runs(Strict):
     """What experiments and tunings have in common."""
 
-    budget: BudgetConfig = BudgetConfig()
+    budget: BudgetConfig = Field(BudgetConfig(), description="The limits of a run")
     problem: Kind | None = Field(None, description="Read the instances as this problem")
-    rounding: Rounding | None = None
-    fleet: FleetRule | None = None
-    vehicles: Count | None = Field(None, description="Per depot")
+    rounding: Rounding | None = Field(None, description="How to round Euclidean arcs")
+    fleet: FleetRule | None = Field(None, description="The rule for the number of routes")
+    vehicles: Count | None = Field(None, description="The vehicles per depot")
     ordinary_weights: Literal[True] | None = Field(
         None, description="Let no weight such as 999999 forbid its arc"
     )
-    tour: TourRule | None = None
-    drone: DroneSettings | None = None
+    tour: TourRule | None = Field(None, description="Whether a pickup-and-delivery tour returns")
+    drone: DroneSettings | None = Field(None, description="The settings of trucks and drones")
     best_known: str | dict[Name, Cost] | None = Field(
-        None, description="By instance, or a CSV file with the columns instance and best_known"
+        None, description="Best known values by instance, or the path of a table of them"
     )
     labels: dict[Name, Name] = Field({}, description="Display names, before those of the study")
-    statistics: Statistics = Statistics()
-    scales: list[Scale] = Field(["demo", "quick", "paper"], description="Where it exists")
+    statistics: Statistics = Field(Statistics(), description="How variants are tested")
+    scales: list[Scale] = Field(list(get_args(Scale)), description="The scales at which it exists")
 
 
 class ExperimentConfig(_Runs):
     """Instances x variants x seeds."""
 
-    title: str | None = None
-    description: str | None = None
+    title: str | None = Field(None, description="The heading in the report")
+    description: str | None = Field(None, description="A paragraph beneath that heading")
     instances: Names = Field(min_length=1, description="Names, sets, files or patterns")
-    variants: Names = Field(min_length=1, description="The first is the baseline")
-    optional_variants: Names = Field([], description="Added if their solver is installed")
+    variants: Names = Field(
+        min_length=1, description="The variants, of which the first is the baseline"
+    )
+    optional_variants: Names = Field([], description="Variants to add if their solver is installed")
     seeds: Seeds = [1]
-    until_decided: UntilDecided | None = None
+    until_decided: UntilDecided | None = Field(None, description="Add seeds for every comparison")
     published: Names | None = Field(None, description="Methods whose published values to show")
     published_tables: PublishedTables = Field([], description="Files with further such methods")
-    claims: list[Claim] = []
+    claims: list[Claim] = Field([], description="Statements on which the runs give a verdict")
     paper: str | None = Field(None, description="The module with the paper's tables and tests")
+    papers_budget: bool = Field(
+        False, description="The budget is the paper's, as at the scale paper, so a miss refutes"
+    )
     also: Names = Field([], description="Experiments that this one's target runs too")
     tunings: Names = Field([], description="Tunings whose results the paper's tables show")
 
@@ -184,40 +200,42 @@ class ExperimentConfig(_Runs):
 class Span(Strict):
     """A range or choices, in place of those that the solver declares."""
 
-    low: float | None = None
-    high: float | None = None
-    log: bool | None = None
-    choices: list[Any] | None = Field(None, min_length=1)
+    low: float | None = Field(None, description="The least value")
+    high: float | None = Field(None, description="The greatest value")
+    log: bool | None = Field(None, description="Search on a logarithmic scale")
+    choices: list[Any] | None = Field(None, min_length=1, description="The values to try")
 
 
 class TuningConfig(_Runs):
     """Makes a variant of this name, and an experiment that tests it against the defaults."""
 
-    solver: Name
-    params: dict[str, Any] = Field({}, description="Fixed, and so not tuned")
+    solver: Name = Field(description="The solver to tune")
+    params: dict[str, Any] = Field({}, description="Parameters that are fixed, and so not tuned")
     space: dict[str, Span] = Field({}, description="Narrower ranges than the solver's")
     only: Names | None = Field(None, min_length=1, description="Tune these parameters alone")
-    train: Names = Field(min_length=1)
-    test: Names = Field(min_length=1)
-    max_runs: Count | None = Field(None, description="Of the search and its confirmation")
+    train: Names = Field(min_length=1, description="The instances to tune on")
+    test: Names = Field(min_length=1, description="Other instances, on which to test the result")
+    max_runs: Count | None = Field(None, description="The runs of the search and of its duel")
     trials: Count | None = Field(
         None, description="Allows this many runs per training instance and seed; 50 by default"
     )
     seeds: Annotated[Count, Field(le=1000)] = Field(1, description="Multiplies `trials`")
-    test_seeds: Annotated[Count, Field(le=_MOST_SEEDS)] = 3
-    seed: Seed = Field(0, description="Of the sampler")
+    test_seeds: Annotated[Count, Field(le=_MOST_SEEDS)] = Field(
+        3, description="The runs on each test instance"
+    )
+    seed: Seed = Field(0, description="The seed of the sampler")
 
 
 class Config(Strict):
     """A study."""
 
-    scale: Scale = "demo"
+    scale: Scale = Field("demo", description="Which of the values given per scale apply")
     include: Names = Field([], description="Papers by name, or YAML files of this form")
     results: str = Field("results", pattern=r"^[^{}]+$", description="The folder of all outputs")
-    rerun_failed: bool = False
+    rerun_failed: bool = Field(False, description="Make failed runs again")
     archived: dict[str, str] = Field({}, description="In an archive: the code of each solver")
-    variants: dict[Name, VariantConfig] = {}
+    variants: dict[Name, VariantConfig] = Field({}, description="Variants by their names")
     labels: dict[Name, Name] = Field({}, description="The display names of variants")
-    figures: FigureConfig = FigureConfig()
-    tuning: dict[Target, TuningConfig] = {}
-    experiments: dict[Target, ExperimentConfig] = {}
+    figures: FigureConfig = Field(FigureConfig(), description="The size and font of figures")
+    tuning: dict[Target, TuningConfig] = Field({}, description="Tunings by their names")
+    experiments: dict[Target, ExperimentConfig] = Field({}, description="Experiments by name")

@@ -13,6 +13,7 @@ from vrpbench.discovery.registry import find_solver
 from vrpbench.duels.duel import references_of
 from vrpbench.duels.score import Score
 from vrpbench.instances.instance import Instance
+from vrpbench.records.ranking import Rank
 from vrpbench.records.record import Record
 from vrpbench.records.run import Run
 from vrpbench.running.lanes import Lanes
@@ -22,7 +23,7 @@ from .batch import supply_of
 from .experiment import Contest, Experiment
 from .study import Study
 
-Reader = Callable[[Run], Record | None]
+Reader = Callable[[str, Run], Rank | None]  # given a variant's name and one of its runs
 
 
 @dataclass
@@ -57,7 +58,12 @@ class Decisions:
     def stored(cls, study: Study, experiment: Experiment) -> "Decisions":
         """Follow the contests as far as the latest records go, current or not."""
         decisions = cls(study, experiment)
-        decisions.catch_up(lambda run: (study.store.latest(run) or (None, None))[1])
+
+        def read(_: str, run: Run) -> Rank | None:
+            latest = study.store.latest(run)
+            return _rank(run, latest[1] if latest else None)
+
+        decisions.catch_up(read)
         return decisions
 
     def catch_up(self, read: Reader) -> None:
@@ -116,7 +122,7 @@ class Decisions:
         ranks = []
         for side in decision.contest.sides:
             runs = self._round(decision, side, seed)
-            found = [Brief.of(run, record).rank for run in runs if (record := read(run))]
+            found = [rank for run in runs if (rank := read(side, run)) is not None]
             if len(found) < len(decision.instances):
                 return False
             ranks.append(found)
@@ -125,19 +131,28 @@ class Decisions:
         return True
 
 
+def _rank(run: Run, record: Record | None) -> Rank | None:
+    """Return a run's place in the order of outcomes, if it has a record."""
+    return Brief.of(run, record).rank if record else None
+
+
 def decide(study: Study, experiment: Experiment, cores: int, log: Log) -> tuple[list[Run], int]:
     """Make runs until no contest is open. Return all that count, and how many have failed."""
     decisions = Decisions(study, experiment)
     variants = filter(None, map(study.variant, experiment.variants))
     solvers = [find_solver(name) for name in dict.fromkeys(each.solver for each in variants)]
     made: set[str] = set()
+
+    def read(_: str, run: Run) -> Rank | None:
+        # Only what has passed through the supply counts, as that may make a failed run again.
+        return _rank(run, study.store.current(run)) if run.key in made else None
+
     with Lanes(supply_of(study, log), solvers, experiment.instances, cores) as lanes:
         while runs := decisions.next_runs(1):
             runs = decisions.next_runs(math.ceil(cores / len(runs)))  # enough for every core
             random.Random(len(made)).shuffle(runs)
             made.update(run.key for run, _ in zip(runs, lanes.make(runs), strict=True))
-            # Only what has passed through the supply counts, as that may make a failed run again.
-            decisions.catch_up(lambda run: study.store.current(run) if run.key in made else None)
+            decisions.catch_up(read)
     counted = [run for name in experiment.variants for run in decisions.runs_of(name)]
     scores = [decision.score for decision in decisions.all]
     return counted, sum(score.baseline_failures + score.challenger_failures for score in scores)

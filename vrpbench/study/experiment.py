@@ -9,6 +9,7 @@ from vrpbench.discovery.registry import find_solver
 from vrpbench.errors import InputError
 from vrpbench.instances.instance import Instance
 from vrpbench.instances.published_methods import PublishedMethod, published_time
+from vrpbench.instances.reference import published_value
 from vrpbench.records.run import Run
 from vrpbench.solver_api.budget import Limits
 from vrpbench.text_format import counted
@@ -24,7 +25,7 @@ _STANDARD_MARK = 2000  # the PassMark score of the 12th DIMACS challenge
 
 
 def limits_of(budget: BudgetConfig, instance: Instance) -> Limits:
-    """Work out a budget's limits for one instance. The least of its times counts."""
+    """Work out a budget's limits for one instance. The least of each kind counts."""
     seconds = [budget.seconds] if budget.seconds else []
     if budget.seconds_per_node:
         seconds.append(round(budget.seconds_per_node * instance.outline.nodes, 9))
@@ -34,7 +35,12 @@ def limits_of(budget: BudgetConfig, instance: Instance) -> Limits:
         seconds.append(max(round(config.share * taken, 9), config.at_least or 0))
     if budget.passmark:
         seconds = [round(limit * _STANDARD_MARK / budget.passmark, 6) for limit in seconds]
-    return Limits(seconds=min(seconds, default=None), iterations=budget.iterations)
+    iterations = [budget.iterations] if budget.iterations else []
+    if method := budget.published_iterations:
+        if not (made := published_value(instance, method, "iterations")):
+            raise InputError(f"no iterations of {method} are published for {instance.name}")
+        iterations.append(max(1, round(made)))
+    return Limits(seconds=min(seconds, default=None), iterations=min(iterations, default=None))
 
 
 def describe_budget(budget: BudgetConfig) -> str:
@@ -49,6 +55,8 @@ def describe_budget(budget: BudgetConfig) -> str:
         limits.append(f"{100 * config.share:g} % of {config.method}'s published time{least}")
     if budget.iterations:
         limits.append(counted(budget.iterations, "iteration"))
+    if budget.published_iterations:
+        limits.append(f"{budget.published_iterations}'s published iterations")
     text = " or ".join(limits) or "the solver's own stopping rule"
     if budget.passmark:
         text += f", scaled from PassMark {_STANDARD_MARK} to {budget.passmark:g}"

@@ -36,7 +36,7 @@ Width = Annotated[str, BeforeValidator(_width)]
 class FigureConfig(Strict):
     """How figures are drawn, so that they need no scaling in the paper."""
 
-    column_width: Width = Field("3.5in", description="Of a figure with one panel")
-    text_width: Width = Field("7in", description="Of a figure across the page")
+    column_width: Width = Field("3.5in", description="The width of a figure with one panel")
+    text_width: Width = Field("7in", description="The width of a figure across the page")
     font: str = Field("sans-serif", description="sans-serif, serif, or an installed font's name")
-    font_size: float = Field(8, ge=5, le=14, description="Of the axes' labels, in points")
+    font_size: float = Field(8, ge=5, le=14, description="The size of the axes' labels, in points")

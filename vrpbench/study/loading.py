@@ -17,6 +17,9 @@ from .config import Config, Scale
 
 PAPERS = WORKFLOW / "experiments"
 _SCALES = get_args(Scale)
+# A mapping with one of these keys is a value per scale. A lone `evidence` may be a user's name.
+_MARKS_OF_SCALES = ("demo", "quick", "paper")
+_STAND_INS = {"evidence": "quick"}  # for a scale that has no value of its own
 _SECTIONS = ("variants", "tuning", "experiments")
 _WORK = ("include", "tuning", "experiments")
 
@@ -92,7 +95,7 @@ def _read_unless_empty(path: Path) -> Document:
 def _read(path: Path) -> Document:
     """Read a YAML file, whatever the case of its keys."""
     document = read_document(path)
-    fold_case(document, Config, also=_SCALES)
+    fold_case(document, Config, also=_MARKS_OF_SCALES)
     return document
 
 
@@ -109,16 +112,18 @@ def _choose_scale(document: Document, scale: str) -> None:
     def chosen(value: Any, place: Place) -> Any:
         if not isinstance(value, dict):
             return value
-        if len(place) < 3 or not any(key in _SCALES for key in value):
+        if len(place) < 3 or not any(key in _MARKS_OF_SCALES for key in value):
             wanted = {k: v for k, v in value.items() if len(place) != 1 or _exists(v, scale)}
             return value | {key: chosen(item, (*place, key)) for key, item in wanted.items()}
+        value = {key.lower() if key.lower() in _SCALES else key: v for key, v in value.items()}
         if stray := [key for key in value if key not in _SCALES]:
             cause = f"not a scale{suggestion(stray[0], _SCALES)}"
             raise _fault([document], (*place, stray[0]), cause)
-        if scale not in value:
+        key = scale if scale in value else _STAND_INS.get(scale, scale)
+        if key not in value:
             raise _fault([document], place, f"has no value for the scale {scale}")
-        document.alias((*place, scale), place)
-        return chosen(value[scale], place)
+        document.alias((*place, key), place)
+        return chosen(value[key], place)
 
     document.data = chosen(document.data, ())
 

@@ -24,17 +24,19 @@ Seconds = Annotated[float, Field(gt=0, le=1e9, strict=True)]
 class PublishedTableConfig(Strict):
     """A table of results, where they come from, and how to read it if that is not plain."""
 
-    file: Text
+    file: Text = Field(description="The path of the table")
     source: Text | None = Field(None, description="The paper and its table, as a caption cites it")
     machine: Text | None = Field(None, description="The processor of its runs")
-    seconds: Seconds | None = Field(None, description="Of a run, where the table has no times")
-    seconds_per_node: Seconds | None = Field(None, description="The depot is a node too")
+    seconds: Seconds | None = Field(
+        None, description="The time of a run, where the table has no times"
+    )
+    seconds_per_node: Seconds | None = Field(None, description="The same, for each node")
     table: Text | None = Field(None, description="Only this sheet or table, by name or number")
     columns: dict[Text, Annotated[str, AfterValidator(_role)]] = Field(
         {}, description="The role of a column, by its heading"
     )
-    decimal: DecimalMark | None = None
-    experiment: Text | None = Field(None, description="Of a runs.csv")
+    decimal: DecimalMark | None = Field(None, description="The decimal mark")
+    experiment: Text | None = Field(None, description="Only this experiment of a runs.csv")
 
     @model_validator(mode="after")
     def _one_time(self) -> Self:

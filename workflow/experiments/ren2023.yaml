@@ -10,27 +10,66 @@ experiments:
       A variable neighbourhood search over the trucks' routes, in which a dynamic program chooses
       the customers that the drones serve. It minimises cost or makespan.
     paper: ren2023
-    also: [ren2023-ablation, ren2023-milp]
+    also:
+      demo: &also [ren2023-ablation, ren2023-milp]
+      quick: *also
+      evidence: [ren2023-optima, ren2023-iterations, ren2023-ablation]
+      paper: *also
     instances:
       demo: [generated/drone-*0]
       quick: ["6.10.1", "10.20.4", "12.10.3", "20.20.2", "50.20.2", "100.30.2", "150.20.3",
               "200.30.2", singlecenter-63-n20_c19, uniform-75-n50_c27, vrpd-tb1/kroB100_c19_p75,
               vrpd-tb1/kroA100_c24_p10, vrpd-tb2/kroC100_c14_p75, tspd-rr-range30/poi-20-7_a2,
               tspd-rr-range30/poi-40-3_a3, tspd-rr-mhd/poi-20-9_a1, tspd-rr-mhd/poi-30-5_a2]
+      evidence: [vrpd-sacramento]
       paper: [vrpd-sacramento, tspd-egh, vrpd-tb1, vrpd-tb2, tspd-rr-range30, tspd-rr-mhd]
     variants: [hvns-paper]
     labels: &labels {hvns-paper: HVNS, hvns-no-sub-hdp: HVNS-NosubHDP, hvns-edp: HVNS-EDP,
                      vrpd-milp: MILP}
-    seeds: &seeds {demo: 2, quick: 3, paper: 5}
+    seeds: &seeds {demo: 2, quick: 3, evidence: 2, paper: 5}
     budget:
       demo: {seconds: 0.4}
       quick: {seconds_per_node: 0.08, iterations: 10000}
+      evidence: {seconds_per_node: 0.25, iterations: 10000}
       paper: &paper {seconds: 300, iterations: 10000}
     claims:
-      - text: It lowers the mean cost of two ALNS methods by 1.56 % and 1.09 %.
-        test: lowers_cost
-      - text: It reaches 593 of the 628 proven makespan optima outside TB2.
-        test: reaches_optima
+      demo: &claims
+        - &cost
+          text: HVNS lowers the mean cost of two ALNS methods by 1.56 % and 1.09 %.
+          test: lowers_cost
+          note: >-
+            Our code makes far more iterations a second than the paper's, which accounts for part
+            of any lead over its own means.
+        - &optima
+          text: HVNS reaches 593 of the 628 proven makespan optima outside TB2.
+          test: reaches_optima
+      quick: *claims
+      evidence: [*cost]
+      paper: *claims
+
+  ren2023-optima:
+    title: HVNS against the proven makespans
+    paper: ren2023
+    scales: [evidence]
+    instances: [tspd-egh, vrpd-tb1, tspd-rr-range30, tspd-rr-mhd]
+    variants: [hvns-paper]
+    labels: *labels
+    seeds: 5
+    budget: {seconds_per_node: 0.08, iterations: 10000}
+    claims: [*optima]
+
+  ren2023-iterations:
+    title: Our HVNS with the iterations that the paper's made
+    paper: ren2023
+    scales: [evidence]
+    instances: [vrpd-sacramento]
+    variants: [hvns-paper]
+    labels: *labels
+    budget: {published_iterations: HVNS}
+    claims:
+      - text: Our HVNS has lower costs than the published means at the paper's iteration counts too.
+        test: leads_the_paper
+        ours: true
 
   ren2023-ablation:
     title: Do the heuristic program and its filter pay?
@@ -39,6 +78,10 @@ experiments:
       demo: [generated/drone-*0]
       quick: ["20.10.1", "50.30.3", "100.10.2", "150.40.4", "200.20.2", uniform-62-n20,
               singlecenter-72-n50, doublecenter-83-n75, uniform-94-n100, singlecenter-105-n175]
+      evidence: ["vrpd-sacramento/20.[12]0.[12]", "vrpd-sacramento/50.[23]0.[12]",
+                 "vrpd-sacramento/100.[23]0.[12]",
+                 tspd-bouman/*-61-n20, tspd-bouman/*-71-n50, tspd-bouman/*-81-n75,
+                 tspd-bouman/*-91-n100]
       paper: [vrpd-sacramento, tspd-bouman]
     variants: [hvns-paper, hvns-no-sub-hdp, hvns-edp]
     labels: *labels
@@ -47,15 +90,22 @@ experiments:
     budget:
       demo: {seconds: 0.4}
       quick: {seconds: 2, iterations: 10000}
+      evidence: {seconds_per_node: 0.2, iterations: 10000}
       paper: *paper
     claims:
       - {text: HVNS beats HVNS-NosubHDP., variant: hvns-paper, than: hvns-no-sub-hdp}
-      - {text: HVNS beats HVNS-EDP., variant: hvns-paper, than: hvns-edp}
+      - text: HVNS beats HVNS-EDP.
+        variant: hvns-paper
+        than: hvns-edp
+        note: >-
+          Both ablations differ from HVNS only in how they evaluate a move, so these claims are
+          about speed. In the paper too, HVNS-EDP makes a single iteration on many large instances.
       - {text: Its lead grows with the size of the instance., test: lead_grows}
 
   ren2023-milp:
     title: HVNS against the model
     paper: ren2023
+    scales: [demo, quick, paper]
     instances:
       demo: [generated/drone-cost-5]
       quick: [vrpd-sacramento/6.*]

@@ -21,6 +21,7 @@ experiments:
     description: >-
       Our SISR against itself without each part that it adds to the search of Christiaens and
       Vanden Berghe (2020). This is our ablation, and no experiment of that paper.
+    scales: [demo, quick, paper]
     also: {demo: [], quick: &also [sisr-ablation-large, sisr-ablation-split, sisr-ablation-tours],
            paper: *also}
     instances: # 60 of X from 200 nodes on, none of which is in a panel

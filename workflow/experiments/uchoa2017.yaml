@@ -5,6 +5,7 @@ experiments:
       quick: "Uchoa et al. (2017): a sample of the X set"
       paper: "Uchoa et al. (2017): the X set"
     description: ILS-RVND-SP, and those of today's solvers that are installed.
+    scales: [demo, quick, paper]
     instances:
       demo: [generated/cvrp-*]
       quick: [X-n110-k13, X-n162-k11, X-n219-k73, X-n280-k17, X-n351-k40, X-n459-k26, X-n641-k35,

@@ -1,7 +1,5 @@
 """Tables 1 to 5, Figures 2 and 3, and the claims of Lin et al. (2022)."""
 
-import math
-
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -10,7 +8,8 @@ from vrpbench.instances.reference import published_value
 from vrpbench.text_format import counted
 
 from ..caveats import on_traces
-from ..claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ..claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict, contradicted
+from ..effects import correlation_of, share_text
 from ..figures.chart import COLOURS, PAGE, Chart, add_legend, look, marker, panels, plain_ticks
 from ..metrics import gaps_at, times_best
 from ..results import Case, Results, mean
@@ -22,6 +21,7 @@ _SETS = {"SD": "SET-1", "S": "SET-2", "p": "SET-3", "eil": "SET-4"}
 _SHARES = (1, 2, 5, 10, 15, 20, 30, 50, 75, 100)
 _PUBLISHED_BEST = 92
 _INSTANCES = 95
+_PAPERS_HOURS = _INSTANCES * len(METHODS) * 1347 / 3600
 
 
 def _groups(cases: list[Case]) -> dict[str, list[Case]]:
@@ -178,38 +178,37 @@ def _speed_up(results: Results) -> Chart | None:
 def best_of_three(results: Results) -> Verdict:
     """Judge whether AlkaidSD is the best of the three on 92 of the 95 instances.
 
-    The count depends on the budget and the instances: only the paper's own can test it.
+    Shorter runs tie less often and vary more, so a lower count at a smaller budget refutes nothing.
     """
     from scipy.stats import fisher_exact
 
+    level = results.statistics.level
     wins = times_best(results, "alkaid", list(METHODS))
     total = len(results.cases)
-    evidence = f"AlkaidSD is best on {wins} of {total}, ties included."
+    effect = f"It is best on {share_text(wins, total, level)}, ties included."
     complete = all(results.runs(case, variant) for case in results.cases for variant in METHODS)
-    if results.scale != "paper" or total != _INSTANCES or not complete:
-        return Verdict(UNDECIDED, f"{evidence} A verdict needs all 95 at the paper's budget.")
+    if total != _INSTANCES or not complete:
+        return Verdict(UNDECIDED, effect, "A verdict needs all 95.", _PAPERS_HOURS)
+    if wins >= _PUBLISHED_BEST:
+        return Verdict(REPRODUCED, effect)
+    if not results.has_papers_budget:
+        return Verdict(UNDECIDED, effect, "The paper's runs are longer.", _PAPERS_HOURS)
     counts = [[wins, total - wins], [_PUBLISHED_BEST, total - _PUBLISHED_BEST]]
     p = fisher_exact(counts, alternative="less").pvalue
-    word = NOT_REPRODUCED if p <= results.statistics.level else UNDECIDED
-    evidence += f" Fisher's test that this is fewer than 92 gives p = {p:.2g}."
-    return Verdict(REPRODUCED if wins >= _PUBLISHED_BEST else word, evidence)
+    details = f"Fisher's test that this is fewer than 92 gives p = {p:.2g}."
+    return Verdict(NOT_REPRODUCED if p <= level else UNDECIDED, effect, details)
 
 
 def speed_up_grows(results: Results) -> Verdict:
     """Judge by Kendall's correlation whether the cache's speed-up grows with the routes."""
-    from scipy.stats import kendalltau
-
     points = _speed_ups(results, results.distinct)
-    tau, p = kendalltau(*np.transpose(points)) if len(points) > 2 else (math.nan, math.nan)
-    if math.isnan(p):
-        return Verdict(UNDECIDED, "Too few instances have runs with and without the cache.")
+    if not (found := correlation_of(points, results.statistics.level)):
+        return Verdict(UNDECIDED, details="Too few instances have runs with and without the cache.")
     ratios = [ratio for _, ratio in points]
-    evidence = (
-        f"The speed-up is {min(ratios):.1f} to {max(ratios):.1f} on {len(points)} instances; its "
-        f"rank correlation with the routes (Kendall) is {tau:.2f}, p = {p:.2g}."
-    )
-    word = REPRODUCED if tau > 0 else NOT_REPRODUCED
-    return Verdict(word if p <= results.statistics.level else UNDECIDED, evidence)
+    effect = f"The rank correlation (Kendall) of the routes with the speed-up is {found.text}."
+    details = f"The speed-up is {min(ratios):.1f} to {max(ratios):.1f} on {len(points)} instances."
+    word = REPRODUCED if found.tau > 0 else contradicted(results)
+    return Verdict(word if found.is_significant else UNDECIDED, effect, details)
 
 
 TESTS = {"best_of_three": best_of_three, "speed_up_grows": speed_up_grows}

@@ -2,10 +2,11 @@
 
 from fnmatch import fnmatchcase
 
-from vrpbench.instances.reference import BestKnown, published, published_value
+from vrpbench.instances.reference import BestKnown, published, published_apart, published_value
 from vrpbench.text_format import counted, listed
 
 from ..claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ..effects import cpu_hours, mean_text, published_hours, share_text
 from ..figures.chart import Chart
 from ..results import Case, Results, mean
 from ..tables.table import COUNT, Column, Row, Table, cost, fixed
@@ -34,6 +35,23 @@ _WORST_MEAN_GAP = 0.55
 _IMPROVED = 52
 _TIED = 162
 _INSTANCES = 239
+_OPTIMA = 85
+_SEEDS = 10
+# The methods beside which the paper sets its own, with the statistic that it prints for each.
+_RIVALS = {
+    ("Pisinger-Ropke", "mean"): "PR",
+    ("Nagata-Braysy", "mean"): "NB",
+    ("Vidal-HGSADC", "mean"): "VCGLR",
+    ("Zachariadis-Kiranoudis", "mean"): "ZK",
+    ("Ropke-Pisinger", "best"): "RP",
+    ("Ropke-Pisinger", "mean"): "RP",
+    ("Gajpal-Abad", "best"): "GA",
+}
+_ON_RIVALS = (
+    "The rivals' costs are published values, as the paper quotes them: Pisinger and Ropke (PR), "
+    "Nagata and Bräysy (NB), Vidal et al. (VCGLR), Zachariadis and Kiranoudis (ZK), Ropke and "
+    "Pisinger (RP), and Gajpal and Abad (GA)."
+)
 _NOTE = (
     "BKS is the best value known before the paper, and gaps in this table are to it. Published "
     "values are over 10 runs on a 2.93 GHz Core i7, a much older processor: times show no speed-up."
@@ -85,6 +103,7 @@ def _row(results: Results, case: Case, known: BestKnown) -> Row:
         "time_s": mean(run.cpu_s for run in runs),
         **{f"published_{key}": value for key, value in theirs.items()},
         "published_mean_gap": theirs["mean"] and known.gap(theirs["mean"]),
+        **{f"{r.method}_{r.statistic}": r.value for r in published_apart(case.instance)},
         "order": order,
         "runs": len(every),
         "lost": lost,  # runs that failed or used an extra vehicle
@@ -134,6 +153,10 @@ def tables(results: Results) -> list[Table]:
         Column("published_mean_gap", "Mean gap", _GAP, "Published"),
         Column("published_time_s", "Time", _TIME, "Published"),
     ]
+    rivals = [
+        Column(f"{method}_{statistic}", f"{short} {statistic}", cost, "Rivals")
+        for (method, statistic), short in _RIVALS.items()
+    ]
     by_number: dict[int, tuple[str, list[Row]]] = {}
     for number, title, rows in groups:
         earlier = by_number.get(number)
@@ -141,17 +164,18 @@ def tables(results: Results) -> list[Table]:
             (title.partition(",")[0], earlier[1] + rows) if earlier else (title, rows)
         )
     notes = [f"Gaps are in per cent, and times in seconds. Bold reaches the BKS. {_NOTE}"]
-    made = [
-        Table(
+    made = []
+    for number, (title, rows) in by_number.items():
+        quoted = [column for column in rivals if any(column.key in row for row in rows)]
+        table = Table(
             f"table-{number}",
             f"{title} (the paper's Table {number})",
-            columns,
+            columns + quoted,
             rows,
-            notes,
+            [*notes, _ON_RIVALS] if quoted else notes,
             [_means(rows) | {"instance": "Mean"}],
         )
-        for number, (title, rows) in by_number.items()
-    ]
+        made.append(table)
     return [*made, _summary(groups)] if groups else []
 
 
@@ -184,16 +208,16 @@ def charts(results: Results) -> list[Chart]:
     return []
 
 
-def _verdict(results: Results, holds: bool, evidence: str) -> Verdict:
-    """Decide a claim if the runs follow the paper's whole protocol.
-
-    These claims are about whole sets, run to the paper's own stopping rule.
-    """
+def _verdict(results: Results, holds: bool, effect: str) -> Verdict:
+    """Decide a claim about all 239 instances. Only the paper's own protocol can refute it."""
     rows = [row for _, _, members in _groups(results) for row in members]
     complete = sum(row["runs"] > 0 for row in rows) >= _INSTANCES - 1  # GJ01H has no BKS.
-    if results.scale != "paper" or not complete or results.missing.total():
-        return Verdict(UNDECIDED, f"{evidence} A verdict needs the paper's whole protocol.")
-    return Verdict(REPRODUCED if holds else NOT_REPRODUCED, evidence)
+    if not complete or results.missing.total():
+        return Verdict(UNDECIDED, effect, "A verdict needs all of the paper's instances.")
+    if holds or results.has_papers_budget:
+        return Verdict(REPRODUCED if holds else NOT_REPRODUCED, effect)
+    hours = published_hours(results.cases, METHOD, _SEEDS)
+    return Verdict(UNDECIDED, effect, "The paper's runs are longer, and more.", hours)
 
 
 def mean_gaps(results: Results) -> Verdict:
@@ -208,6 +232,12 @@ def mean_gaps(results: Results) -> Verdict:
             above.append(f"{title} ({each['mean_gap']:.2f} %)")
     evidence = f"It is at most 0.55 % on {len(gaps) - len(above)} of {len(gaps)} sets"
     evidence += f", and higher on {listed(above)}." if above else "."
+    if known := {title: each["mean_gap"] for title, each in gaps.items() if not each["lost"]}:
+        worst = max(known, key=known.__getitem__)
+        rows = next(rows for _, title, rows in _groups(results) if title == worst)
+        values = [row["mean_gap"] for row in rows if row["mean_gap"] is not None]
+        spread = mean_text(values, "%", results.statistics.level)
+        evidence += f" The highest is that of {worst}: {spread}."
     return _verdict(results, not above and len(gaps) == len(_GROUPS), evidence)
 
 
@@ -216,9 +246,19 @@ def known_optima(results: Results) -> Verdict:
     series = (case for case in results.cases if case.set_name in _SERIES)
     cases = [case for case in series if published_value(case.instance, "literature", "optimal")]
     missed = [c.label for c in cases if not any(r.order <= 0 for r in results.runs(c, VARIANT))]
-    evidence = f"The optimum is found on {len(cases) - len(missed)} of {len(cases)} such instances"
-    evidence += f", and missed on {listed(missed)}." if missed else "."
-    return _verdict(results, bool(cases) and not missed, evidence)
+    found = share_text(len(cases) - len(missed), len(cases), results.statistics.level)
+    effect = f"The optimum is found on {found}."
+    details = f"It is missed on {listed(missed)}." if missed else ""
+    runs = [results.runs(case, VARIANT) for case in cases]
+    if len(cases) < _OPTIMA or not all(runs):
+        return Verdict(UNDECIDED, effect, f"{details} A verdict needs all 85.".lstrip())
+    seeds = min(map(len, runs))
+    if not missed or (results.has_papers_budget and seeds >= _SEEDS):
+        return Verdict(NOT_REPRODUCED if missed else REPRODUCED, effect, details)
+    hours = None
+    if results.has_papers_budget:  # Only the seeds are fewer.
+        hours = cpu_hours([run for each in runs for run in each]) * (_SEEDS / seeds - 1)
+    return Verdict(UNDECIDED, effect, f"{details} The paper takes the best of 10 full runs.", hours)
 
 
 def improved_and_tied(results: Results) -> Verdict:

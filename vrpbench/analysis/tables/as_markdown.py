@@ -8,7 +8,7 @@ from .table import Table
 _MARKUP = re.compile(r"[\\`*\[\]<>|&~$#]|(?<![^\W_])_|_(?![^\W_])")
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     """Write text so that Markdown prints it as it is."""
     return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))
 
@@ -16,9 +16,9 @@ def _escaped(text: str) -> str:
 def as_markdown(table: Table, protocol: str, notes: list[str]) -> str:
     """Write a table with its caption and notes."""
     columns = table.shown
-    rows = [[_escaped(f"{column.group} {column.label}") for column in columns]]
+    rows = [[escaped(f"{column.group} {column.label}") for column in columns]]
     for _, cells in table.body():
-        rows.append([f"**{_escaped(c.text)}**" if c.bold else _escaped(c.text) for c in cells])
+        rows.append([f"**{escaped(c.text)}**" if c.bold else escaped(c.text) for c in cells])
     widths = [max(3, *map(len, texts)) for texts in zip(*rows, strict=True)]
     sides = [
         (">" if column.style else "<", width) for column, width in zip(columns, widths, strict=True)
@@ -29,5 +29,5 @@ def as_markdown(table: Table, protocol: str, notes: list[str]) -> str:
         for row in rows
     )
     grid = "\n".join(f"| {line} |" for line in lines)
-    caption = f"**{_escaped(table.title)}.** {_escaped(protocol)}"
-    return "\n\n".join([caption, grid, *map(_escaped, notes)]) + "\n"
+    caption = f"**{escaped(table.title)}.** {escaped(protocol)}"
+    return "\n\n".join([caption, grid, *map(escaped, notes)]) + "\n"

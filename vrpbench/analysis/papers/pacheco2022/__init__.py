@@ -6,9 +6,9 @@ An experiment gets those that its runs can fill.
 from ...figures.chart import Chart
 from ...results import Results
 from ...tables.table import Table
-from . import calibration, comparison, grubhub
+from . import calibration, comparison, grubhub, grubhub_claims
 
-TESTS = calibration.TESTS | grubhub.TESTS
+TESTS = calibration.TESTS | grubhub_claims.TESTS
 
 
 def tables(results: Results) -> list[Table]:

@@ -4,7 +4,15 @@ from typing import Any, get_args
 
 from vrpbench.study.config import Pairing
 
-from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ...claims import (
+    NO_EFFECT,
+    NOT_REPRODUCED,
+    REPRODUCED,
+    REVERSED,
+    UNDECIDED,
+    Verdict,
+    judge_pairs,
+)
 from ...comparisons import Comparison, compare
 from ...results import Results
 from ...tables.table import GAP, Column, Row, Table, general, p_value
@@ -43,6 +51,8 @@ _TABLE_7 = {
     "no-balas-simonetti": ("No Balas-Simonetti", 0.416, 0.0516),
     "no-large": ("No large neighbourhoods", 0.423, 3.23e-3),
 }
+_SHORT_OR_OPTS = 36  # configurations with k_or up to 10
+_FROM_WORST = (NOT_REPRODUCED, REVERSED, NO_EFFECT, UNDECIDED, REPRODUCED)
 _PAIRINGS: tuple[Pairing, ...] = get_args(Pairing)
 _PUBLISHED = "Published values are for 10 runs of N seconds on each of the 300 X instances."
 _BOTH = (
@@ -155,37 +165,38 @@ def _against_reference(
     return Table(f"table-{number}", title, columns, rows, [_BOTH, _PUBLISHED])
 
 
-def _beats_all(results: Results, family: list[str], rivals: list[str]) -> Verdict:
-    """Judge whether the reference is significantly better than each of the rivals.
+def _beats_all(results: Results, family: list[str], rivals: list[str], claimed: int) -> Verdict:
+    """Judge whether the reference beats each of the `claimed` rivals, of which these have run.
 
-    Corrected over the whole `family`, as in the paper.
+    One rival that it does not beat is enough to fail the claim. Tests are corrected over the whole
+    `family`, as in the paper.
     """
     rivals = [rival for rival in rivals if rival != REFERENCE]
     if not rivals:
-        return Verdict(UNDECIDED, "The experiment lacks the grid that this claim is about.")
-    tests = {pairing: _tests(results, family, pairing) for pairing in _PAIRINGS}
-    found = {pairing: [each[rival].finding for rival in rivals] for pairing, each in tests.items()}
-    evidence = " ".join(
-        f"Paired by {pairing}, it is significantly better than {each.count('worse')} of "
-        f"{len(rivals)}, and worse than {each.count('better')}."
-        for pairing, each in found.items()
-    )
-    deciding = found[results.statistics.pairing]
-    word = REPRODUCED if set(deciding) == {"worse"} else UNDECIDED
-    return Verdict(NOT_REPRODUCED if "better" in deciding else word, evidence)
+        return Verdict(UNDECIDED, details="The experiment lacks the grid that this claim is about.")
+    judged = judge_pairs(results, [(other, REFERENCE) for other in family if other != REFERENCE])
+    rivals.sort(key=lambda rival: results.overall_score(rival) or 0)
+    verdicts = [judged[rival, REFERENCE] for rival in rivals]
+    worst = min(verdicts, key=lambda verdict: _FROM_WORST.index(verdict.word))
+    beaten = sum(verdict.word == REPRODUCED for verdict in verdicts)
+    details = f"It beats {beaten} of the {len(rivals)} rivals that ran. The effect is against the"
+    details += " strongest." if beaten == len(rivals) else " one that decides the verdict."
+    if beaten == len(rivals) < claimed:
+        return Verdict(UNDECIDED, worst.effect, f"{details} A verdict needs all {claimed}.")
+    return Verdict(worst.word, worst.effect, details, worst.hours)
 
 
 def beats_short_or_opt(results: Results) -> Verdict:
     """Judge whether the reference beats every configuration with k_or up to 10."""
     grid = _members(results, "k_or", "k_bs")
     short = [name for (k_or, _), name in grid.items() if k_or <= 10]
-    return _beats_all(results, list(grid.values()), short)
+    return _beats_all(results, list(grid.values()), short, _SHORT_OR_OPTS)
 
 
 def best_p_large(results: Results) -> Verdict:
     """Judge whether the reference beats every other value of p_large."""
     family = list(_members(results, "p_large").values())
-    return _beats_all(results, family, family)
+    return _beats_all(results, family, family, len(_TABLE_4) - 1)
 
 
 TESTS = {"beats_short_or_opt": beats_short_or_opt, "best_p_large": best_p_large}

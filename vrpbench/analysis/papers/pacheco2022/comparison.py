@@ -6,6 +6,7 @@ from vrpbench.instances.reference import published_value
 
 from ...results import Case, Results, mean
 from ...tables.table import COUNT, GAP, Column, Row, Table, cost, fixed
+from .published_moves import PUBLISHED_MOVES
 
 _METHODS = {"pdp-rr-quadratic": "RR", "pdp-rr": "RR-fast", "pdp-hgs": "HGS"}
 _EARLIER = {"RBO/BC10": ("best",), "BC10": ("best",), "RR-VRVC": ("mean", "best")}
@@ -173,13 +174,21 @@ def _moves(results: Results, cases: list[Case], label: str) -> Table:
             for name in names
         }
 
-    columns = [Column(name, heading, fixed(2)) for name, heading in (_SMALL | _LARGE).items()]
+    names = _SMALL | _LARGE
+    columns = [
+        Column(f"{name}{suffix}", label, fixed(2), heading)
+        for name, heading in names.items()
+        for suffix, label in (("", "Ours"), ("_published", "Publ."))
+    ]
     note = (
         "The large neighbourhoods count per local search that uses them. Short runs spend more of "
-        "their searches on greedy tours, which take more moves. The published means over Class X "
-        "are 21.48, 2.95, 16.43, 1.71, 1.86 and 1.45."
+        "their searches on greedy tours, which take more moves. Publ. are the published values, "
+        "over all instances of that size and type."
     )
     rows = _grouped(cases, moves, _X_SIZES)
+    for row in rows if cases[0].set_name == "pdtsp-x" else ():
+        published = PUBLISHED_MOVES[row["nodes"], row["type"]]
+        row |= {f"{name}_published": value for name, value in zip(names, published, strict=True)}
     return _table(
         "EC.5", f"Moves per local search of HGS on {label}", _GROUPS + columns, rows, note
     )

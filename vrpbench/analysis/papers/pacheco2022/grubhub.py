@@ -1,4 +1,4 @@
-"""Tables EC.6 and EC.7, Figures 7 and 8, and the claims on Grubhub's instances."""
+"""Tables EC.6 and EC.7, and Figures 7 and 8, on Grubhub's instances."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,19 +6,15 @@ from matplotlib.figure import Figure
 
 from vrpbench.instances.reference import published_value
 
-from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
 from ...figures.chart import COLOURS, PAGE, Chart, plain_ticks
 from ...metrics import time_to_target
-from ...results import Case, Outcome, Results, mean
+from ...results import Case, Results, mean
 from ...tables.table import COUNT, Column, Row, Table, cost, fixed
+from .grubhub_claims import INFERRED
 
-_VARIANT = "pdp-hgs-short"
 _TARGETS = {"10pct": 10, "5pct": 5, "opt": 0}
 _OURS = "Ours"
 _SOURCES = {_OURS: None, "HGS, published": "HGS", "Ruland+CP+AP, published": "Ruland+CP+AP"}
-_RUNS = 1400
-_IN_FIRST_SEARCH = 865
-_IN_INITIAL_POPULATION = 1399
 _TIMES = (
     "Our times are CPU time, means over all seeds, and include the solver's set-up. Published "
     "times are of one run each, on or scaled to an AMD Rome 7532."
@@ -27,12 +23,7 @@ _TIMES = (
 
 def _cases(results: Results) -> list[Case]:
     """Return Grubhub's instances on which the short HGS ran."""
-    return [c for c in results.cases if c.set_name == "pdtsp-grubhub" and results.runs(c, _VARIANT)]
-
-
-def _runs(results: Results) -> list[Outcome]:
-    """Return the short HGS's runs on Grubhub's instances."""
-    return [run for case in _cases(results) for run in results.runs(case, _VARIANT)]
+    return [c for c in results.cases if c.set_name == "pdtsp-grubhub" and results.runs(c, INFERRED)]
 
 
 def _milliseconds(results: Results, case: Case, source: str, target: str) -> float | None:
@@ -40,7 +31,7 @@ def _milliseconds(results: Results, case: Case, source: str, target: str) -> flo
     if method := _SOURCES[source]:
         times = [published_value(case.instance, f"{method}-to-{target}", "time_s")]
     else:
-        times = [time_to_target(run, _TARGETS[target]) for run in results.runs(case, _VARIANT)]
+        times = [time_to_target(run, _TARGETS[target]) for run in results.runs(case, INFERRED)]
     return None if None in times else 1000 * (mean(times) or 0)
 
 
@@ -55,15 +46,15 @@ def _costs(results: Results, cases: list[Case]) -> Table:
     """Make Table EC.6, the costs and the times of whole runs."""
     rows: list[Row] = []
     for case in cases:
-        best = results.best(case, _VARIANT)
-        runs = results.solved(case, _VARIANT)
+        best = results.best(case, INFERRED)
+        runs = results.solved(case, INFERRED)
         published = published_value(case.instance, "HGS", "time_s")
         rows.append(
             {"instance": case.label, "nodes": case.nodes, "optimum": case.known and case.known.cost}
-            | {"mean": results.mean_cost(case, _VARIANT), "best": best and best.cost}
+            | {"mean": results.mean_cost(case, INFERRED), "best": best and best.cost}
             | {"time_ms": mean(run.cpu_s and 1000 * run.cpu_s for run in runs)}
             | {"published_time_ms": published and 1000 * published}
-            | {"_partial": ["mean"] if results.lacks_gaps([case], _VARIANT) else []}
+            | {"_partial": ["mean"] if results.lacks_gaps([case], INFERRED) else []}
         )
     columns = [Column("instance", "Instance"), Column("nodes", "N", COUNT)]
     columns += [Column("optimum", "Optimum", cost, "Published")]
@@ -143,47 +134,3 @@ def charts(results: Results) -> list[Chart]:
         Chart("figure-7", "Times to target (the paper's Figure 7)", ranges, draw_ranges, size),
         Chart("figure-8", "Where the time goes (the paper's Figure 8)", bars, draw_bars, size),
     ]
-
-
-def all_optimal(results: Results) -> Verdict:
-    """Judge whether every run reaches the optimum in milliseconds.
-
-    'In milliseconds' is taken as a mean below 10 ms.
-    """
-    runs = _runs(results)
-    times = [1000 * (run.time_to_best_s or run.cpu_s or 0) for run in runs if run.order <= 0]
-    evidence = f"{len(times)} of {len(runs)} runs reach the optimum"
-    evidence += (
-        f", after {np.mean(times):.2f} ms on average, {max(times):.1f} at most." if times else "."
-    )
-    if len(times) < len(runs) or (times and np.mean(times) >= 10):
-        return Verdict(NOT_REPRODUCED, evidence)
-    return Verdict(REPRODUCED if len(runs) >= _RUNS else UNDECIDED, evidence)
-
-
-def _share_within(results: Results, searches: int, published: int) -> Verdict:
-    """Judge whether as many runs as published reach the optimum within these searches."""
-    from scipy.stats import fisher_exact
-
-    runs = _runs(results)
-    count = sum(run.order <= 0 and run.counters["best_found_in"] <= searches for run in runs)
-    evidence = f"{count} of {len(runs)} runs ({100 * count / max(1, len(runs)):.2f} %)."
-    if len(runs) < _RUNS or len(_cases(results)) < _RUNS // 10:
-        return Verdict(UNDECIDED, f"{evidence} A verdict needs 10 runs on all 140 instances.")
-    p = fisher_exact([[count, len(runs) - count], [published, _RUNS - published]]).pvalue
-    evidence += f" Fisher's test that this differs from the published share gives p = {p:.2g}."
-    return Verdict(NOT_REPRODUCED if p <= results.statistics.level else REPRODUCED, evidence)
-
-
-def in_first_search(results: Results) -> Verdict:
-    """Judge the published share of runs whose first local search finds the optimum."""
-    return _share_within(results, 1, _IN_FIRST_SEARCH)
-
-
-def in_initial_population(results: Results) -> Verdict:
-    """Judge the published share of runs whose first population holds the optimum."""
-    size = results.params.get(_VARIANT, {}).get("initial_size", 0)
-    return _share_within(results, size, _IN_INITIAL_POPULATION)
-
-
-TESTS = {test.__name__: test for test in (all_optimal, in_first_search, in_initial_population)}

@@ -5,10 +5,10 @@ from statistics import fmean, stdev
 
 import numpy as np
 from matplotlib.figure import Figure
-from scipy.stats import levene
 
-from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ...claims import REPRODUCED, UNDECIDED, Verdict, contradicted
 from ...collecting import solution_of
+from ...effects import RESAMPLES, hours_to_narrow, interval_text
 from ...figures.chart import COLOURS, PAGE, Chart, panels
 from ...figures.routes import draw_routes
 from ...results import Case, Results
@@ -17,6 +17,7 @@ from ...tables.table import cost
 _OWN = "The paper's data are lost, so this is a generated instance of our own."
 _FIGURES = {"location-16": (5, "Chosen depots"), "location-fixed-16": (6, "One depot")}
 _HISTOGRAMS = (5, 15, 25)
+_CLAIMS_ON_MDC = 2  # better and steadier, which share the level
 
 
 def _by_depth(results: Results) -> dict[int, str]:
@@ -76,24 +77,42 @@ def charts(results: Results) -> list[Chart]:
     ]
 
 
+def _resampled_spreads(groups: list[np.ndarray], rng: np.random.Generator) -> np.ndarray:
+    """Return the pooled standard deviation of the groups, and then of each of their resamples."""
+    variances = [
+        np.vstack([group, rng.choice(group, (RESAMPLES, len(group)))]).var(axis=1, ddof=1)
+        for group in groups
+    ]
+    return np.asarray(np.sqrt(np.mean(variances, axis=0)))
+
+
 def is_steadier(results: Results) -> Verdict:
-    """Judge whether costs vary less at mdc = 25 than at 5 (Brown and Forsythe 1974)."""
-    costs = _costs_by_depth(results)
-    low = costs.get(_HISTOGRAMS[0])
-    high = costs.get(_HISTOGRAMS[-1])
-    if not (low and high and (stdev(low) or stdev(high))):
-        return Verdict(UNDECIDED, "This needs runs at mdc = 5 and 25 whose costs differ.")
-    ends = [_by_depth(results)[mdc] for mdc in (_HISTOGRAMS[0], _HISTOGRAMS[-1])]
-    if any(results.lacks_gaps(results.cases[:1], variant) for variant in ends):
-        return Verdict(UNDECIDED, "Runs failed, and the spread of the others would flatter them.")
-    p_value = float(levene(low, high, center="median").pvalue)
-    evidence = (
-        f"The standard deviation is {stdev(low):.1f} at mdc = 5 and {stdev(high):.1f} at 25 "
-        f"(Brown-Forsythe, p = {p_value:.2g})."
+    """Judge whether gaps vary less over the seeds at mdc = 25 than at 5.
+
+    The measure is the paper's, the standard deviation about each setting's own mean. A test about
+    the median would repeat that of the means, as the median run often has the lowest cost of all.
+    """
+    ends = [_by_depth(results).get(mdc, "") for mdc in (_HISTOGRAMS[0], _HISTOGRAMS[-1])]
+    if any(results.lacks_gaps(results.cases, variant) for variant in ends):
+        return Verdict(UNDECIDED, details="Runs failed, and the others' spread would flatter them.")
+    cases = [c for c in results.distinct if all(len(results.runs(c, v)) > 1 for v in ends)]
+    gaps = [[np.array([run.gap for run in results.runs(c, v)]) for c in cases] for v in ends]
+    if not any(np.ptp(group) for groups in gaps for group in groups):
+        return Verdict(UNDECIDED, details="This needs runs at mdc = 5 and 25 whose costs differ.")
+    rng = np.random.default_rng(0)
+    shallow, deep = (_resampled_spreads(groups, rng) for groups in gaps)
+    level = results.statistics.level / _CLAIMS_ON_MDC
+    change, *resampled = deep - shallow
+    low, high = np.quantile(resampled, [level / 2, 1 - level / 2])
+    effect = (
+        f"The standard deviation of the gap is {shallow[0]:.3f} points at mdc = 5 and "
+        f"{deep[0]:.3f} at 25. The difference is {change:+.3f} ({interval_text(low, high, level)})."
     )
-    if not p_value <= results.statistics.level:
-        return Verdict(UNDECIDED, evidence)
-    return Verdict(REPRODUCED if stdev(high) < stdev(low) else NOT_REPRODUCED, evidence)
+    details = "The interval is a bootstrap's, at half the level, as two claims rest on these runs."
+    if low <= 0 <= high:
+        runs = [run for case in cases for variant in ends for run in results.runs(case, variant)]
+        return Verdict(UNDECIDED, effect, details, hours_to_narrow(runs, (high - low) / 2, change))
+    return Verdict(REPRODUCED if high < 0 else contradicted(results), effect, details)
 
 
 TESTS = {"is_steadier": is_steadier}

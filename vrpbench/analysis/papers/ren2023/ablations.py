@@ -1,8 +1,7 @@
 """Tables 4, 5, 11 and 12: HVNS without its filter, and with the exact program throughout."""
 
-import math
-
-from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ...claims import REPRODUCED, UNDECIDED, Verdict, contradicted
+from ...effects import correlation_of
 from ...results import Case, Results
 from ...tables.table import COUNT, Column, Row, Table, fixed
 from .common import INSTANCE, gap, hvns, measures, summary, table
@@ -75,27 +74,24 @@ def _is_by_cost(case: Case) -> bool:
 
 def lead_grows(results: Results) -> Verdict:
     """Judge by Kendall's correlation whether HVNS's lead over both ablations grows with size."""
-    from scipy.stats import kendalltau
-
+    full = hvns(results)
     words = set()
-    sentences = []
+    leads = []
     for variant in _ABLATIONS:
-        full = hvns(results)
         standings = {case: results.standing(case, [variant, full]) for case in results.distinct}
         points = [
-            (case.nodes, scores[variant] - scores[full])
+            (case.nodes or 0, scores[variant] - scores[full])
             for case, scores in standings.items()
             if len(scores) == 2
         ]
-        tau, p = kendalltau(*zip(*points, strict=True)) if len(points) > 2 else (math.nan,) * 2
-        if math.isnan(p):
-            return Verdict(UNDECIDED, "Too few instances have results that differ.")
-        significant = p <= results.statistics.level / 2
-        words.add((REPRODUCED if tau > 0 else NOT_REPRODUCED) if significant else UNDECIDED)
-        sentences.append(f"over {results.label(variant)} is {tau:.2f} (p = {p:.2g})")
-    word = next(word for word in (NOT_REPRODUCED, UNDECIDED, REPRODUCED) if word in words)
-    evidence = f"The rank correlation (Kendall) of size with the lead {', and '.join(sentences)}"
-    return Verdict(word, f"{evidence}; each is judged at half the level.")
+        if not (found := correlation_of(points, results.statistics.level / len(_ABLATIONS))):
+            return Verdict(UNDECIDED, details="Too few instances have results that differ.")
+        word = REPRODUCED if found.tau > 0 else contradicted(results)
+        words.add(word if found.is_significant else UNDECIDED)
+        leads.append(f"over {results.label(variant)} is {found.text}")
+    word = next(word for word in (contradicted(results), UNDECIDED, REPRODUCED) if word in words)
+    effect = f"The rank correlation (Kendall) of the size with the lead {', and '.join(leads)}."
+    return Verdict(word, effect, "Each is judged at half the level.")
 
 
 TESTS = {"lead_grows": lead_grows}

@@ -1,11 +1,15 @@
 """Tables 6, 7, 8 and 13: HVNS on Sacramento's instances, against the model and two ALNS methods."""
 
+from statistics import fmean
+
 from vrpbench.instances.reference import published_value
 
 from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ...effects import mean_text, published_hours
 from ...results import Case, Results, mean
+from ...statistics.means import mean_interval
 from ...tables.table import COUNT, Column, Row, Table, fixed
-from .common import INSTANCE, against, gap, hvns, known, measures, summary, table, total
+from .common import INSTANCE, SEEDS, against, gap, hvns, known, measures, summary, table
 
 _MILP = "vrpd-milp"
 _INSTANCES = 112
@@ -13,6 +17,8 @@ _LOWER_BY = {"SPR": 1.56, "RFK": 1.09}
 _COST = fixed(4)
 _GAP = fixed(2)
 _TIME = fixed(1)
+_FAILED = "Runs failed, and the mean of the others would flatter them."
+_LACKING = "This needs a result on each of Sacramento's instances here."
 _ALNS = (
     "SPR (Sacramento et al. 2019) and RFK (Rave et al. 2022) are published values, over 10 runs of "
     "300 s. Gaps to them are in per cent."
@@ -34,7 +40,7 @@ def _row(results: Results, case: Case) -> Row:
 
 def _rows(results: Results) -> list[Row]:
     """Return a row for each of Sacramento's instances."""
-    return [_row(results, case) for case in results.cases if case.set_name == "vrpd-sacramento"]
+    return [_row(results, case) for case in _cases(results)]
 
 
 def tables(results: Results) -> list[Table]:
@@ -111,29 +117,57 @@ def _against_model(results: Results) -> Table:
     return summary(6, "HVNS against the model", columns, rows, note)
 
 
+def _cases(results: Results) -> list[Case]:
+    """Return Sacramento's instances."""
+    return [case for case in results.cases if case.set_name == "vrpd-sacramento"]
+
+
+def _gaps(results: Results, key: str) -> list[float]:
+    """Return a gap on each of Sacramento's instances, or nothing if one lacks it."""
+    gaps = [row[key] for row in _rows(results)]
+    return [] if None in gaps else gaps
+
+
 def lowers_cost(results: Results) -> Verdict:
     """Judge whether HVNS's mean cost is as far below both ALNS methods as published.
 
     The means are over all 112 instances, and so only those can test them.
     """
-    rows = _rows(results)
-    cases = [case for case in results.cases if case.set_name == "vrpd-sacramento"]
+    cases = _cases(results)
+    is_whole = len(cases) >= _INSTANCES
+    missed = NOT_REPRODUCED if is_whole and results.has_papers_budget else UNDECIDED
     if results.lacks_gaps(cases, hvns(results)):
-        whole = results.scale == "paper" and len(rows) >= _INSTANCES
-        evidence = "Runs failed, and the mean of the others would flatter them."
-        return Verdict(NOT_REPRODUCED if whole else UNDECIDED, evidence)
-    means = total(rows) if rows else {}
-    if any(means.get(f"{method}_mean_gap") is None for method in _LOWER_BY):
-        return Verdict(UNDECIDED, "This needs a result on each of Sacramento's instances here.")
-    ours, theirs = ([-means[f"{m}_{k}_gap"] for m in _LOWER_BY] for k in ("mean", "published"))
-    evidence = (
-        f"On {len(rows)} instances, our mean cost is lower by {ours[0]:.2f} % and {ours[1]:.2f} %, "
-        f"and the published one by {theirs[0]:.2f} % and {theirs[1]:.2f} %."
+        return Verdict(missed, details=_FAILED)
+    gains = [[-each for each in _gaps(results, f"{method}_mean_gap")] for method in _LOWER_BY]
+    if not all(gains):
+        return Verdict(UNDECIDED, details=_LACKING)
+    level = results.statistics.level
+    first, second = (mean_text(each, "%", level) for each in gains)
+    own = mean_text(_gaps(results, "mean_gap_to_published"), "%", level)
+    effect = (
+        f"Our mean cost is lower by {first} and by {second}. Our gap to the paper's own means is "
+        f"{own}."
     )
-    reached = all(round(a, 2) >= b for a, b in zip(ours, _LOWER_BY.values(), strict=True))
-    if len(rows) < _INSTANCES or not (reached or results.scale == "paper"):
-        return Verdict(UNDECIDED, f"{evidence} A verdict needs all 112 at the paper's budget.")
-    return Verdict(REPRODUCED if reached else NOT_REPRODUCED, evidence)
+    targets = zip(gains, _LOWER_BY.values(), strict=True)
+    if is_whole and all(round(fmean(each), 2) >= target for each, target in targets):
+        return Verdict(REPRODUCED, effect)
+    if not is_whole:
+        return Verdict(UNDECIDED, effect, "A verdict needs all 112 instances.")
+    hours = published_hours(cases, "HVNS", SEEDS) if missed == UNDECIDED else None
+    return Verdict(missed, effect, hours=hours)
 
 
-TESTS = {"lowers_cost": lowers_cost}
+def leads_the_paper(results: Results) -> Verdict:
+    """Judge by Student's interval whether our mean costs are below the published ones."""
+    if results.lacks_gaps(_cases(results), hvns(results)):
+        return Verdict(UNDECIDED, details=_FAILED)
+    gaps = _gaps(results, "mean_gap_to_published")
+    if not (interval := mean_interval(gaps, results.statistics.level)):
+        return Verdict(UNDECIDED, details=_LACKING)
+    low, high = interval
+    word = REPRODUCED if high < 0 else NOT_REPRODUCED if low > 0 else UNDECIDED
+    gap_text = mean_text(gaps, "%", results.statistics.level)
+    return Verdict(word, f"Our gap to the paper's own means is {gap_text}.")
+
+
+TESTS = {"lowers_cost": lowers_cost, "leads_the_paper": leads_the_paper}

@@ -3,9 +3,22 @@
 from vrpbench.instances.reference import published_value
 
 from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
+from ...effects import published_hours, share_text
 from ...results import Case, Results
 from ...tables.table import COUNT, Column, Row, Table, fixed
-from .common import INSTANCE, SIZE, against, by_size, gap, hvns, known, measures, table, total
+from .common import (
+    INSTANCE,
+    SEEDS,
+    SIZE,
+    against,
+    by_size,
+    gap,
+    hvns,
+    known,
+    measures,
+    table,
+    total,
+)
 
 _BENCHMARKS = {
     "tspd-egh": ("EGH", 14),
@@ -98,19 +111,24 @@ def reaches_optima(results: Results) -> Verdict:
         if r["proven"]
     ]
     if not rows:
-        return Verdict(UNDECIDED, "No instance here has a proven optimum.")
+        return Verdict(UNDECIDED, details="No instance here has a proven optimum.")
+    level = results.statistics.level
     counts = total(rows)
-    evidence = (
-        f"We reach {counts['reached']} of {len(rows)} proven optima, and the published values "
-        f"{counts['published_reached']}; {counts['below_proven']} of ours are below an optimum."
+    reached = counts["reached"]
+    effect = f"We reach {share_text(reached, len(rows), level)}."
+    details = (
+        f"The published values reach {counts['published_reached']} of these; "
+        f"{counts['below_proven']} of ours are below an optimum."
     )
     if len(rows) < _PROVEN:
-        return Verdict(UNDECIDED, f"{evidence} A verdict needs all 628.")
-    if counts["reached"] >= _REACHED:
-        return Verdict(REPRODUCED, evidence)
-    outcomes = [[counts["reached"], _PROVEN - counts["reached"]], [_REACHED, _PROVEN - _REACHED]]
-    fewer = fisher_exact(outcomes, alternative="less").pvalue <= results.statistics.level
-    return Verdict(NOT_REPRODUCED if fewer and results.scale == "paper" else UNDECIDED, evidence)
+        return Verdict(UNDECIDED, effect, f"{details} A verdict needs all 628.")
+    if reached >= _REACHED:
+        return Verdict(REPRODUCED, effect, details)
+    if not results.has_papers_budget:
+        return Verdict(UNDECIDED, effect, details, published_hours(results.cases, "HVNS", SEEDS))
+    outcomes = [[reached, _PROVEN - reached], [_REACHED, _PROVEN - _REACHED]]
+    is_fewer = fisher_exact(outcomes, alternative="less").pvalue <= level
+    return Verdict(NOT_REPRODUCED if is_fewer else UNDECIDED, effect, details)
 
 
 TESTS = {"reaches_optima": reaches_optima}

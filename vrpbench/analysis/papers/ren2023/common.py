@@ -11,6 +11,7 @@ PUBLISHED = (
     "Published values of HVNS are over 5 runs of up to 300 s or 10,000 iterations, in Java on a "
     "Xeon Gold 6226R: times show no speed-up."
 )
+SEEDS = 5  # of the paper
 _MEANS = ["mean", "mean_gap", "SPR_mean_gap", "RFK_mean_gap", "mean_gap_to_published"]
 INSTANCE = [Column("instance", "Instance"), Column("customers", "n", COUNT)]
 SIZE = [Column("customers", "n", COUNT), Column("instances", "Inst.", COUNT)]

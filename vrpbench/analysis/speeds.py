@@ -1,0 +1,37 @@
+"""How far a comparison of two variants of one solver is one of their speeds."""
+
+from statistics import geometric_mean
+
+from vrpbench.text_format import counted
+
+from .results import Results, mean
+
+_NOTABLE_RATIO = 1.2
+
+
+def on_speeds(results: Results, variant: str, other: str) -> list[str]:
+    """Say if one of the two makes far more iterations in its time, or ends none in some runs."""
+    runs = {
+        name: [run for case in results.cases for run in results.solved(case, name)]
+        for name in (variant, other)
+    }
+    both = [*runs[variant], *runs[other]]
+    is_one_solver = len({run.solver for run in both}) == 1
+    if not (is_one_solver and any(run.iterations and run.time_limit_s for run in both)):
+        return []
+    sentences = []
+    ratios = []
+    for case in results.cases:
+        first, second = (mean(r.iterations for r in results.solved(case, name)) for name in runs)
+        if first and second:
+            ratios.append(first / second)
+    ratio = geometric_mean(ratios) if ratios else 1
+    if max(ratio, 1 / ratio) > _NOTABLE_RATIO:
+        fast, slow = map(results.label, (variant, other) if ratio > 1 else (other, variant))
+        times = max(ratio, 1 / ratio)
+        sentences.append(f"{fast} makes {times:.1f} times as many iterations as {slow}.")
+    for name, own in runs.items():
+        if idle := sum(run.iterations == 0 for run in own):
+            of_all = f"{idle} of {counted(len(own), 'run')}"
+            sentences.append(f"{results.label(name)} ends no iteration in {of_all}.")
+    return sentences
