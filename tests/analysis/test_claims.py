@@ -72,12 +72,15 @@ def test_an_open_claim_says_how_many_hours_would_settle_it():
 def test_a_verdict_at_equal_time_says_who_made_more_iterations():
     outcomes = []
     for k, case in enumerate(cases(8)):
-        shared = {"solver": "one", "time_limit_s": 1.0}
+        shared = {"solver": "one", "time_limit_s": 1.0, "cpu_s": 1.0}
         outcomes += runs(case, "old", 105, iterations=100 if k else 0, **shared)
         outcomes += runs(case, "new", 101, iterations=250, **shared)
     [verdict] = judge(results(outcomes), [CLAIM], {})
     assert "new makes 2.5 times as many iterations as old." in verdict.effect
     assert "old ends no iteration in 1 of 8 runs." in verdict.effect
+    for run in outcomes:
+        run.cpu_s = 0.1  # They ended by themselves.
+    assert "iteration" not in judge(results(outcomes), [CLAIM], {})[0].effect
 
 
 def test_our_claim_is_marked_and_keeps_its_note():

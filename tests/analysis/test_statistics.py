@@ -86,3 +86,7 @@ def test_friedman_with_many_ties_is_not_fooled_by_its_approximation():
     test = friedman([[0, 0, 1]] * 3 + [[0, 0, 0]] * 9)
     assert test.p_value < 0.05
     assert test.p_permutation == pytest.approx(1 / 9, abs=0.01)
+
+
+def test_a_p_value_is_never_zero():
+    assert 0 < signed_rank(range(1, 5000)).p_value < 1e-300

@@ -4,9 +4,15 @@ from statistics import geometric_mean
 
 from vrpbench.text_format import counted
 
-from .results import Results, mean
+from .results import Outcome, Results, mean
 
 _NOTABLE_RATIO = 1.2
+_WHOLE_TIME = 0.9  # of a limit
+
+
+def _used_its_time(run: Outcome) -> bool:
+    """Tell whether a time limit ended the run, so that its iterations measure its speed."""
+    return run.time_limit_s is not None and (run.cpu_s or 0) >= _WHOLE_TIME * run.time_limit_s
 
 
 def on_speeds(results: Results, variant: str, other: str) -> list[str]:
@@ -17,7 +23,7 @@ def on_speeds(results: Results, variant: str, other: str) -> list[str]:
     }
     both = [*runs[variant], *runs[other]]
     is_one_solver = len({run.solver for run in both}) == 1
-    if not (is_one_solver and any(run.iterations and run.time_limit_s for run in both)):
+    if not (is_one_solver and any(run.iterations and _used_its_time(run) for run in both)):
         return []
     sentences = []
     ratios = []

@@ -23,8 +23,12 @@ def compare(
     ],
     out: Annotated[Path, typer.Option(help="The folder for tables, figures and the report.")],
     baseline: Annotated[str | None, typer.Option(help="By default, the first variant.")] = None,
-    pairing: Pairing = "instance",
-    correction: Correction = "holm",
+    pairing: Annotated[
+        Pairing, typer.Option(help="Pair means over seeds, or single runs.")
+    ] = "instance",
+    correction: Annotated[
+        Correction, typer.Option(help="The correction for several tests.")
+    ] = "holm",
     level: Annotated[float, typer.Option(help="The level of significance.")] = 0.05,
     experiment: Annotated[
         str | None, typer.Option(help="Take only this experiment's rows of a runs.csv.")

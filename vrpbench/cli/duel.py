@@ -49,7 +49,9 @@ _SIDE = "A solver, a .py or .yaml file, a variant of the study, or a pin."
 _EXIT_STATUS = {"better": 0, "equivalent": 0, "worse": 1, "undecided": 3}
 _INTERRUPTED = 130
 
-Settings = Annotated[list[str] | None, typer.Option(metavar="K=V", help="Repeatable.")]
+Settings = Annotated[
+    list[str] | None, typer.Option(metavar="K=V", help="A parameter of that side. Repeatable.")
+]
 
 
 def duel(
@@ -58,9 +60,9 @@ def duel(
     instances: Annotated[
         list[str], typer.Option(metavar="PATTERN", help="A name, set, file or pattern. Repeatable.")
     ],
-    time_limit: Annotated[float | None, typer.Option(help="CPU seconds a run.")] = None,
-    seconds_per_node: Annotated[float | None, typer.Option(help="CPU seconds a node.")] = None,
-    iterations: Annotated[int | None, typer.Option(help="The most iterations a run.")] = None,
+    time_limit: Annotated[float | None, typer.Option(help="The CPU seconds of a run.")] = None,
+    seconds_per_node: Annotated[float | None, typer.Option(help="The same, for each node.")] = None,
+    iterations: Annotated[int | None, typer.Option(help="The most iterations of a run.")] = None,
     baseline_param: Settings = None,
     challenger_param: Settings = None,
     best_known: Annotated[
@@ -70,7 +72,9 @@ def duel(
         float, typer.Option(help="The points of mean gap within which the sides are equivalent.")
     ] = DEFAULT_MARGIN,
     level: Annotated[float, typer.Option(help="The chance of a wrong verdict.")] = 0.05,
-    max_runs: Annotated[int, typer.Option(min=2, help="Of both sides.")] = DEFAULT_MAX_RUNS,
+    max_runs: Annotated[
+        int, typer.Option(min=2, help="The most runs of both sides together.")
+    ] = DEFAULT_MAX_RUNS,
     seed: Annotated[int, typer.Option(min=0, max=MAX_SEED, help="Draws the runs' seeds.")] = 0,
     problem: ProblemOption = None,
     rounding: RoundingOption = None,
@@ -80,7 +84,10 @@ def duel(
     tour: TourOption = None,
     drone: DroneOption = None,
     ordinary_weights: OrdinaryWeightsOption = False,
-    cores: Annotated[int | None, typer.Option(min=1, help="By default all usable.")] = None,
+    cores: Annotated[
+        int | None,
+        typer.Option(min=1, help="The runs at a time. By default, one on each usable core."),
+    ] = None,
     rerun_failed: Annotated[
         bool, typer.Option("--rerun-failed", help="Make stored runs again if they failed.")
     ] = False,

@@ -16,7 +16,9 @@ from .common import say, settings_of
 def pin(
     solver: Annotated[str, typer.Argument(help="A solver, a .py or .yaml file, or a variant.")],
     name: Annotated[str, typer.Option("--as", metavar="NAME", help="The new variant's name.")],
-    param: Annotated[list[str] | None, typer.Option(metavar="K=V", help="Repeatable.")] = None,
+    param: Annotated[
+        list[str] | None, typer.Option(metavar="K=V", help="A solver's parameter. Repeatable.")
+    ] = None,
     replace: Annotated[
         bool, typer.Option("--replace", help="Replace another pin of this name.")
     ] = False,

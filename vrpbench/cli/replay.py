@@ -13,7 +13,9 @@ from vrpbench.running.replay import differences
 from .common import introduce, progress_of, say
 
 
-def replay(path: Annotated[Path, typer.Argument(metavar="RECORD")]) -> None:
+def replay(
+    path: Annotated[Path, typer.Argument(metavar="RECORD", help="The JSON file of a run.")],
+) -> None:
     """Run a record again, and confirm the same solution and costs."""
     record = read_record(path)
     if not record.intact:

@@ -59,12 +59,14 @@ def solve(
     tour: TourOption = None,
     drone: DroneOption = None,
     ordinary_weights: OrdinaryWeightsOption = False,
-    seed: Annotated[int, typer.Option(min=0, max=MAX_SEED)] = 1,
+    seed: Annotated[int, typer.Option(min=0, max=MAX_SEED, help="The seed of the run.")] = 1,
     time_limit: Annotated[
         float | None, typer.Option(help="CPU seconds. 10 if nothing else would stop the solver.")
     ] = None,
     iterations: Annotated[int | None, typer.Option(help="The most iterations.")] = None,
-    param: Annotated[list[str] | None, typer.Option(metavar="K=V", help="Repeatable.")] = None,
+    param: Annotated[
+        list[str] | None, typer.Option(metavar="K=V", help="A solver's parameter. Repeatable.")
+    ] = None,
     out: Annotated[Path | None, typer.Option(help="Write the run's record here.")] = None,
     solution: Annotated[Path | None, typer.Option(help="Write the solution here.")] = None,
     plot: Annotated[Path | None, typer.Option(help="Draw the routes: .pdf, .png or .svg.")] = None,

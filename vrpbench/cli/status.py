@@ -21,10 +21,14 @@ from .study import ConfigOption, ScaleOption, config_of, rule_variants, with_com
 
 
 def status(
-    names: Annotated[list[str] | None, typer.Argument(metavar="[EXPERIMENT]...")] = None,
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[EXPERIMENT]...", help="By default, all of them.")
+    ] = None,
     scale: ScaleOption = None,
     configfile: ConfigOption = None,
-    snakefile: Annotated[Path | None, typer.Option(help="As for snakemake.")] = None,
+    snakefile: Annotated[
+        Path | None, typer.Option(help="Another Snakefile, as for snakemake.")
+    ] = None,
 ) -> None:
     """Show the runs done, the failures, the time left and the mean gaps so far."""
     sourced = config_of(scale, configfile)

@@ -24,8 +24,10 @@ from .common import print_rows, say
 if TYPE_CHECKING:
     from vrpbench.plan import Plan
 
-ScaleOption = Annotated[Scale | None, typer.Option(help="In place of the config's.")]
-ConfigOption = Annotated[list[Path] | None, typer.Option(help="As for snakemake. Repeatable.")]
+ScaleOption = Annotated[Scale | None, typer.Option(help="The scale, in place of the config's.")]
+ConfigOption = Annotated[
+    list[Path] | None, typer.Option(help="A further config, as for snakemake. Repeatable.")
+]
 _COUNTS = ("done", "new", "outdated", "pending", "shared")
 
 
@@ -34,7 +36,7 @@ def config_of(scale: Scale | None, files: list[Path] | None) -> Sourced:
     return load_config(others=files or (), overrides={"scale": scale} if scale else {})
 
 
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Its folder.")]) -> None:
     """Start a study of your own."""
     for path in start_study(folder):
         say("wrote", path)
@@ -42,10 +44,14 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 def plan(
-    names: Annotated[list[str] | None, typer.Argument(metavar="[EXPERIMENT]...")] = None,
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[EXPERIMENT]...", help="By default, all of them.")
+    ] = None,
     scale: ScaleOption = None,
     configfile: ConfigOption = None,
-    snakefile: Annotated[Path | None, typer.Option(help="As for snakemake.")] = None,
+    snakefile: Annotated[
+        Path | None, typer.Option(help="Another Snakefile, as for snakemake.")
+    ] = None,
 ) -> None:
     """Count the runs that are done, outdated and to do, with their CPU time and downloads."""
     from vrpbench.plan import plan_of
@@ -108,7 +114,10 @@ def _print_plan(result: "Plan", scale: str) -> None:
 
 def verify(
     paths: Annotated[
-        list[Path] | None, typer.Argument(metavar="[RECORD]...", help="Or folders of results.")
+        list[Path] | None,
+        typer.Argument(
+            metavar="[RECORD]...", help="Records, or folders of results. By default, the study's."
+        ),
     ] = None,
     configfile: ConfigOption = None,
 ) -> None:
@@ -148,8 +157,8 @@ def archive(
 
 
 def unpack(
-    file: Annotated[Path, typer.Argument(metavar="ARCHIVE")],
-    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    file: Annotated[Path, typer.Argument(metavar="ARCHIVE", help="The ZIP file.")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new folder.")],
 ) -> None:
     """Unpack an archive into a new folder."""
     say("wrote", f"{counted(zip_file.unpack(file, folder), 'file')} in {folder}")

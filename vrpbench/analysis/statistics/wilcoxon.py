@@ -4,6 +4,7 @@ scipy's is not exact with ties or zeros beyond 13 pairs, and benchmarks are full
 """
 
 import math
+import sys
 from dataclasses import dataclass
 from statistics import NormalDist
 
@@ -63,7 +64,7 @@ def signed_rank(differences: ArrayLike, level: float = 0.05) -> SignedRank:
     losses = int((signed > 0).sum())
     effect = (won - lost) / (won + lost) if len(signed) else 0.0
     ties = len(values) - len(signed)
-    p_value = min(1.0, 2 * tail)
+    p_value = min(1.0, max(2 * tail, sys.float_info.min))  # A tail can underflow, and is never 0.
     return SignedRank(wins, ties, losses, p_value, exact, effect, *_hodges_lehmann(values, level))
 
 
