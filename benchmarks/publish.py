@@ -1,82 +1,118 @@
-"""Copies results at quick scale to results/published.
+"""Copies experiments to results/published: their tables, their pictures and their runs.
 
-    python benchmarks/publish.py [EXPERIMENT...]
+    python benchmarks/publish.py [--configfile FILE] [EXPERIMENT]...
 
-Without names it takes every experiment. Each folder states its own processor and versions, so that
-a change to one solver needs only that solver's experiments again.
+Without a file, it takes the papers' experiments at the scale evidence, and without names all that
+are up to date. Each folder states its own processor and versions, so that a change to one solver
+needs only that solver's experiments again.
 """
 
-import csv
+import argparse
+import json
 import shutil
 import sys
 from pathlib import Path
 
+from regenerate import CONFIG, PUBLISHED, RUNS, study_of, tables_of
+
+from vrpbench.analysis.analysis import Analysis
+from vrpbench.analysis.figures.chart import Chart
+from vrpbench.analysis.packed_runs import packed
+from vrpbench.analysis.results import Results
+from vrpbench.analysis.tables.as_markdown import escaped
 from vrpbench.records.record import read_record
 from vrpbench.staleness.keys import analysed
-from vrpbench.study.loading import load_config
-from vrpbench.study.study import Study
+from vrpbench.storage import write_if_changed
 
-TARGET, MOST_BYTES = Path("results/published"), 10**7
-KEPT = ("tables/*.md", "tables/*.csv", "figures/*.pdf", "solutions/*")
-OPENING = """# Results at quick scale
+MOST_BYTES = 25 * 10**6
+# Beside the papers' own figures. The others are large, and say little without their tables.
+PICTURES = ("convergence", "gaps-by-size", "narrowing")
+OPENING = """# Published results
 
-Each folder has an experiment's verdicts, tables and figures, with its processor and versions.
-[The papers' claims](../../docs/papers.md) sums them up. With the peers installed, they come from:
+Each folder has an experiment's verdicts, tables and pictures, with its processor and versions.
+[The papers' claims](../../docs/papers.md) sums them up.
+
+A folder's `runs.csv.gz` is a [`runs.csv`](../../docs/experiments.md#outputs) with the further
+columns `processor`, `counters`, `trace` and `solution`. Only the runs whose routes a table or a
+figure reads have a solution. This command writes an experiment's tables and figures from that file,
+and solves nothing:
 
 ```sh
-snakemake --cores 2 all --config scale=quick
-python benchmarks/publish.py
+python benchmarks/regenerate.py ray2014 --out ray2014-again
 ```
 
 """
 
 
-def rows(path: Path) -> list[dict[str, str]]:
-    """Read a CSV file."""
-    with path.open(newline="", encoding="utf-8") as file:
-        return list(csv.DictReader(file))
-
-
-def provenance(folder: Path) -> str:
+def provenance(results: Results) -> str:
     """Say how many runs an experiment has, and with which processors and versions."""
-    paths = {row["record"] for row in rows(folder / ".runs.csv")}
-    records = [read_record(Path(path)) for path in paths]
+    records = [read_record(run.record) for run in results.outcomes if run.record]
     processors = ", ".join(sorted({record.processor for record in records}))
     versions = sorted({" ".join(pair) for record in records for pair in record.versions.items()})
     failed = sum(record.status != "ok" for record in records)
+    hours = sum(record.cpu_s for record in records) / 3600
     return (
-        f"There are {len(records)} runs, of which {failed} failed. Processor: {processors}.\n"
-        f"Versions: {', '.join(versions)}.\n"
+        f"There are [{len(records)} runs]({RUNS}), of which {failed} failed. They took "
+        f"{hours:.2f} CPU hours on {processors}, with {', '.join(versions)}."
     )
 
 
-def publish(study: Study, name: str) -> None:
-    """Copy an experiment's tables, figures and solutions, and write its page."""
-    folder, target = study.layout.folder(name), TARGET / name
-    shutil.rmtree(target, ignore_errors=True)
-    for file in (file for pattern in KEPT for file in folder.glob(pattern)):
-        copy = target / file.relative_to(folder)
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(file, copy)
-    page = f"# {name}\n\n{study.experiments[name].protocol}\n\n{provenance(folder)}"
-    if (claims := folder / "tables/claims.md").exists():
-        page += f"\n{claims.read_text(encoding='utf-8')}"
-    (target / "README.md").write_text(page, encoding="utf-8")
+def page(analysis: Analysis, tables: dict[str, str], charts: list[Chart]) -> str:
+    """Write an experiment's page, with its verdicts, its summary and its pictures."""
+    results = analysis.results
+    parts = [f"# {escaped(results.title)}", escaped(analysis.description or "")]
+    parts.append(provenance(results))
+    parts += [tables.get(f"tables/{name}.md", "").strip() for name in ("claims", "summary")]
+    for chart in charts:
+        parts.append(f"![{escaped(chart.title)}](figures/{chart.name}.png)")
+        parts.append(f"**{escaped(chart.title)}.** {escaped(chart.caption)}".rstrip())
+    links = [f"[{Path(name).stem}]({name})" for name in tables if name.endswith(".md")]
+    parts.append(f"Each table has a CSV file beside it: {', '.join(links)}.")
+    return "\n\n".join(filter(None, parts)) + "\n"
 
 
-def main(names: list[str]) -> None:
-    """Publish these experiments, or all, and write the index."""
-    study = Study(load_config(overrides={"scale": "quick"}))
-    names = names or list(study.experiments)
-    if stale := sorted(set(names) - set(analysed(study))):
-        sys.exit(f"unknown or not up to date: {', '.join(stale)}; run the quick scale first")
-    for name in names:
-        publish(study, name)
-    index = (f"- [{name}]({name})\n" for name in study.experiments if (TARGET / name).is_dir())
-    (TARGET / "README.md").write_text(OPENING + "".join(index), encoding="utf-8")
-    if (size := sum(file.stat().st_size for file in TARGET.rglob("*.*"))) > MOST_BYTES:
-        sys.exit(f"{TARGET} takes {size} bytes, and should stay under {MOST_BYTES}")
+def publish(analysis: Analysis, config: dict[str, str | None]) -> None:
+    """Write an experiment's folder."""
+    results = analysis.results
+    tables = tables_of(analysis)
+    images = {chart: chart.render(results.figures)["png"] for chart in analysis.charts()}
+    shown = [c for c in images if c.name in PICTURES or c.name.startswith("figure-")]
+    files: dict[str, str | bytes] = {f"figures/{c.name}.png": images[c] for c in shown}
+    files |= tables
+    files["README.md"] = page(analysis, tables, shown)
+    files[CONFIG] = json.dumps(config) + "\n"
+    files[RUNS] = packed(results)
+    shutil.rmtree(PUBLISHED / results.name, ignore_errors=True)
+    for name, content in files.items():
+        write_if_changed(PUBLISHED / results.name / name, content)
+
+
+def write_index() -> None:
+    """List every published experiment with its title."""
+    lines = []
+    for path in sorted(PUBLISHED.glob("*/README.md"), key=lambda path: path.parent.name):
+        title = path.read_text(encoding="utf-8").partition("\n")[0].removeprefix("# ")
+        lines.append(f"- [`{path.parent.name}`]({path.parent.name}/README.md). {title}\n")
+    write_if_changed(PUBLISHED / "README.md", OPENING + "".join(lines))
+
+
+def main() -> None:
+    """Publish the experiments that the command line names."""
+    parser = argparse.ArgumentParser(description="Copy experiments to results/published.")
+    parser.add_argument("names", nargs="*", metavar="EXPERIMENT")
+    parser.add_argument("--configfile", help="a file of benchmarks/, which is run at its own scale")
+    options = parser.parse_args()
+    config = {"configfile": options.configfile}
+    study = study_of(config)
+    current = analysed(study)
+    if stale := sorted(set(options.names) - set(current)):
+        sys.exit(f"unknown or not up to date: {', '.join(stale)}; run them first")
+    for name in options.names or current:
+        publish(Analysis.of(study, study.experiments[name]), config)
+    write_index()
+    if (size := sum(file.stat().st_size for file in PUBLISHED.rglob("*.*"))) > MOST_BYTES:
+        sys.exit(f"{PUBLISHED} takes {size} bytes, and should stay under {MOST_BYTES}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()
