@@ -1,12 +1,12 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 
-.PHONY: run test walkthroughs lint format peers bytecode
+.PHONY: run test walkthroughs lint site format peers bytecode
 
 run: .venv/.run bytecode
 	$(BIN)/snakemake --cores 16 all
 
-test: lint bytecode
+test: lint site bytecode
 	$(BIN)/python tests/compile_solvers.py
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not walkthrough"
 
@@ -19,6 +19,9 @@ lint: .venv/.dev
 	$(BIN)/snakefmt --check Snakefile workflow/rules workflow/template examples
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+
+site: .venv/.dev
+	$(BIN)/mkdocs build --strict
 
 format: .venv/.dev
 	$(BIN)/ruff check --fix-only .

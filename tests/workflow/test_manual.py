@@ -51,10 +51,6 @@ def test_the_readme(clone):
     written("my-results.csv", RESULTS)
     for line in "".join(blocks("README.md", "sh")).splitlines():
         words = shlex.split(line, comments=True)
-        if "benchmarks/sisr.yaml" in words and not shutil.which(
-            "pyvrp", path=Path(sys.executable).parent
-        ):
-            continue  # It needs the peers, which CI installs.
         # These two take minutes or hours, and CI runs those of make.
         shell(shlex.join(words + ["--dry-run"] * (words[0] in ("make", "snakemake"))))
     assert (Path("run.json").is_file(), Path("comparison/report.html").is_file()) == (True, True)
