@@ -50,7 +50,7 @@ nav:
   - Results:
       - docs/benchmarks.md
       - docs/papers.md
-      - results/published/README.md
+      - Tables and runs: results/published/README.md
   - Reference:
       - docs/commands.md
       - docs/config.md

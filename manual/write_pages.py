@@ -22,7 +22,7 @@ PAGES = {
 def text_of(name: str) -> str:
     """Return a page as it should stand in the folder `docs`."""
     mark = "<!-- Written by manual/write_pages.py. Change its source, and run it again. -->"
-    return "\n\n".join([mark, *PAGES[name]()]) + "\n"
+    return "\n\n".join([*PAGES[name](), mark]) + "\n"
 
 
 if __name__ == "__main__":

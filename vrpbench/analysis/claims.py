@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from vrpbench.duels import findings
 from vrpbench.study.config import Claim
 from vrpbench.study.deciding import Decision
+from vrpbench.text_format import counted
 
 from .caveats import caveats_of
 from .comparisons import Comparison, compare
-from .decisions import decision_sentence
+from .decisions import decision_sentence, weaknesses_of
 from .effects import cpu_hours, hours_to_narrow, interval_text
 from .results import Outcome, Results
 from .speeds import on_speeds
@@ -100,9 +101,14 @@ def _from_decision(results: Results, pair: Pair, decision: Decision) -> Verdict:
     if is_below_the_paper(results):
         words["equivalent"] = NO_EFFECT
     word = words.get(score.verdict, contradicted(results))
-    details = decision_sentence(results, decision)
     if not score.pairs:
-        return Verdict(word, details=details)
+        return Verdict(word, details=decision_sentence(results, decision))
+    challenger = results.label(decision.contest.challenger)
+    tally = (
+        f"After {counted(decision.seeds_done, 'seed')}, {challenger} is "
+        f"{findings.tally_text(score)} of the instances."
+    )
+    details = " ".join([tally, *weaknesses_of(results, decision)])
     difference, low, high = score.interval
     if not is_in_order:
         difference, low, high = -difference, -high, -low

@@ -40,12 +40,18 @@ def decision_sentence(results: Results, decision: Decision) -> str:
         f"{findings.tally_text(score)}."
     )
     outlook = [findings.outlook_text(score)] if score.verdict == "undecided" else []
+    return " ".join([verdict, evidence, *outlook, *weaknesses_of(results, decision)])
+
+
+def weaknesses_of(results: Results, decision: Decision) -> list[str]:
+    """Say in a sentence each what weakens a contest's verdict."""
+    baseline, challenger = map(results.label, decision.contest.sides)
     names = [instance.name for instance in decision.instances]
-    warnings = findings.warnings_of(score, baseline, challenger, names)
+    warnings = findings.warnings_of(decision.score, baseline, challenger, names)
     # The contest itself pairs equal seeds, however many a side has had in other contests.
     unequal = unequal_conditions(results, decision.contest.sides, results.cases)
     unequal = [sentence for sentence in unequal if not sentence.startswith("Unequal seeds")]
-    return " ".join([verdict, evidence, *outlook, *warnings, *unequal])
+    return warnings + unequal
 
 
 def count_of_verdicts(decisions: list[Decision]) -> str:
