@@ -180,5 +180,7 @@ def test_the_floor_of_the_penalty_keeps_a_large_instance_from_melting():
     points = np.random.default_rng(0).integers(0, 1000, (1001, 2)).astype(float)
     points[0] = 0
     problem = FleetProblem(distances=Distances(points), demands=np.r_[0, [1.0] * 1000], capacity=10)
-    floored, free = (searched(problem, 400_000, price_floor=floor) for floor in (2, 0))
+    floored, free = (
+        searched(problem, 400_000, price_floor=floor, short_route=0) for floor in (2, 0)
+    )
     assert floored.search.best.state.cost < 0.999 * free.search.best.state.cost
