@@ -37,7 +37,10 @@ def test_a_changed_cost_changes_the_tables(here):
 
 
 @pytest.mark.parametrize(
-    "content", [b"plain", gzip.compress(b"a,b\n1,2\n"), gzip.compress(b"a")[:9]]
+    "content",
+    [b"plain", gzip.compress(b"a,b\n1,2\n"), gzip.compress(b"a")[:9]],
+    # A gzip header holds the time, and all workers must name a case alike.
+    ids=["not-compressed", "other-columns", "cut-short"],
 )
 def test_a_damaged_file_is_refused_by_its_name(here, content):
     (path := here / RUNS).write_bytes(content)
