@@ -9,6 +9,7 @@ from vrpbench.analysis.claims import (
     REPRODUCED,
     REVERSED,
     UNDECIDED,
+    Verdict,
     claims_table,
     judge,
 )
@@ -52,6 +53,16 @@ def test_only_the_papers_budget_refutes_a_papers_claim(sides, lead, options, wor
     assert verdict.word == word
     if lead:
         assert f"new less that of old is {-lead:+.3f} points" in verdict.effect
+
+
+@pytest.mark.parametrize(
+    ("word", "is_noted"), [(REVERSED, True), (NO_EFFECT, True), (NOT_REPRODUCED, False)]
+)
+def test_a_table_says_that_short_runs_refute_nothing_only_if_it_holds(word, is_noted):
+    short = decided(1, ("old", "new"), is_papers=True)
+    claim = Claim(text="It improves all values.", test="own")
+    table = claims_table(short, [claim], {"own": lambda _: Verdict(word)})
+    assert any("refute nothing" in note for note in table.notes) == is_noted
 
 
 def test_an_open_claim_says_how_many_hours_would_settle_it():

@@ -188,5 +188,6 @@ def claims_table(results: Results, claims: list[Claim], tests: Mapping[str, Clai
         "holds for the budget and the instances of this scale."
     ]
     notes += [_SEQUENTIAL] if results.decisions else []
-    notes += [_BELOW_THE_PAPER] if is_below_the_paper(results) else []
+    if any(verdict.word in (REVERSED, NO_EFFECT) for verdict in verdicts):
+        notes.append(_BELOW_THE_PAPER)
     return Table("claims", "Claims and verdicts", columns, rows, notes)
