@@ -24,6 +24,7 @@ Where we depart from the paper:
     A new route competes by its cost    insertion.best_new_route
     2-opt* follows some ruins           two_opt_star.py
     Settings follow the instance        calibration.py, traits.py
+    A long route loses several strings  winding.py, ruin.remove_strings
     A fleet shrinks by penalties        fleet.FleetRun._reduce_fleet
     Routes pay a fee that gathers room  penalties.py
     Deliveries may be split             splitting.py, shortcuts.py

@@ -21,6 +21,7 @@ from .route_table import solution_from, without_shortest_route
 from .search import anneal
 from .state import new_search
 from .takeover import Takeover
+from .winding import suit_winding_routes
 
 _REDUCING_SHARE = 0.4  # of the budget, at most
 _MOST_SPACING = 3  # mean arcs
@@ -152,6 +153,9 @@ class FleetRun:
         factor = long_route_factor(route_size, self._params.long_route)
         self._cooling.first *= factor
         self.search.ruin.state.tail_rate *= factor
+        # A split customer is in several routes, which a winding ruin does not tell apart.
+        if route_size > self._params.winding_route and not problem.split_deliveries:
+            suit_winding_routes(self.search, self._cooling)
         is_short = route_size < self._params.short_route
         is_plain = traits.is_plain(problem) and not problem.split_deliveries
         self._keeps_limits = is_short and is_plain and traits.demands_within(problem, _SIMILAR)

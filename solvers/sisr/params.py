@@ -81,6 +81,14 @@ class Params(SolverParams):
         ge=1,
         help="customers; longer routes start hotter, and are joined by 2-opt* more often",
     )
+    winding_route: float = tunable(
+        30.0,
+        low=15,
+        high=100,
+        log=True,
+        ge=1,
+        help="customers; a longer route may lose several strings in one ruin",
+    )
     population_from: float = tunable(
         1100.0,
         low=300,

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..kernels.arrays import unsigned
 from ..kernels.blocks import BLOCK, get
 from ..kernels.compiled import Array, inline
@@ -16,6 +18,7 @@ from .problem_data import ProblemData
 from .routes import WORD_BITS, Routes, amount_at, find_visit, head_of
 
 _NO_ROUTE = -1
+_APART = 1  # visits on either side of a string, around which no further string is removed
 
 
 class RuinState(Struct):
@@ -27,6 +30,8 @@ class RuinState(Struct):
     split_depth: float  # 1 over the mean number of visits that a split string spares
     all_visits: float  # the chance that the removed customers lose their other visits too
     tail_rate: float  # the chance of a 2-opt* move
+    is_winding: bool = False  # whether routes are so long that one may lose several strings
+    ruins: int = 0  # begun so far
     strings: int = 0  # removed so far by this ruin
 
 
@@ -50,6 +55,7 @@ class Ruin(NamedTuple):
     absent: Absent  # takes the removed customers
     gaps: Array  # a Gap for each of the first two strings
     visits: Array  # by gap and index: scratch space for a Visit
+    covered_by: Array  # by customer, on winding routes: the last ruin with a string at or beside it
     state: RuinState
 
 
@@ -64,12 +70,15 @@ def new_ruin(data: ProblemData, absent: Absent, params: Params) -> Ruin:
         tail_rate=0.0 if data.rules.services else params.tail_rate,  # 2-opt* adds up loads.
     )
     visits = Visit.zeros(2 * (len(data.nodes) + BLOCK)).reshape(2, -1)
-    return Ruin(absent, Gap.zeros(2), visits, state)
+    return Ruin(absent, Gap.zeros(2), visits, np.zeros(len(data.nodes), np.int64), state)
 
 
 @inline
 def remove_strings(ruin: Ruin, routes: Routes, data: ProblemData, seed: int, rng: Array) -> None:
-    """Remove one string from each of a few routes, those that pass nearest to the seed customer."""
+    """Remove one string from each of a few routes, those that pass nearest to the seed customer.
+
+    A winding route may lose one each time that it passes, as few other routes come near.
+    """
     state = ruin.state
     mean_route_size = max(2 if data.rules.splits else 1, data.rules.customers / routes.state.used)
     max_length = min(state.max_string, mean_route_size)  # the paper's l_s^max
@@ -77,11 +86,16 @@ def remove_strings(ruin: Ruin, routes: Routes, data: ProblemData, seed: int, rng
     max_strings = max(0.0, 4 * state.mean_removed / (1 + max_length) - 1)
     strings = int(1 + max_strings * uniform(rng))
 
+    state.ruins += 1
     state.strings = 0
     adjacent = data.nearest[unsigned(seed)]
     for rank in range(len(adjacent)):
         customer = get(adjacent, rank)
-        route = _intact_route(routes, data, customer, rng)
+        if state.is_winding:
+            is_covered = ruin.covered_by[unsigned(customer)] == state.ruins
+            route = _NO_ROUTE if is_covered else get(routes.owners, customer)
+        else:
+            route = _intact_route(routes, data, customer, rng)
         if route != _NO_ROUTE:
             _remove_string(ruin, routes, data, route, customer, max_length, rng)
             if state.strings == strings:
@@ -118,12 +132,33 @@ def _remove_string(
         ruin.gaps[state.strings].route = route
         ruin.gaps[state.strings].visits_before = first - 1
     state.strings += 1
+    if state.is_winding:
+        _cover(ruin, routes, route, max(1, first - _APART), min(size, first + span - 1 + _APART))
 
     if spared:  # The part behind the spared visits goes first, so that `first` still holds.
         behind = 1 + below(rng, length - 1)
         _remove_visits(ruin.absent, routes, data, route, first + span - behind, behind)
+        _shift_gaps(ruin, route, first + span - behind, behind)
         length -= behind
     _remove_visits(ruin.absent, routes, data, route, first, length)
+    _shift_gaps(ruin, route, first, length)
+
+
+@inline
+def _cover(ruin: Ruin, routes: Routes, route: int, first: int, last: int) -> None:
+    """Note that this ruin has dealt with the visits from the position `first` to `last`."""
+    row = head_of(routes, route).row
+    for cell in range(row + first, row + last + 1):
+        ruin.covered_by[unsigned(get(routes.cells, cell))] = ruin.state.ruins
+
+
+@inline
+def _shift_gaps(ruin: Ruin, route: int, first: int, count: int) -> None:
+    """Keep the gaps of a route in their places, as it has lost `count` visits from `first` on."""
+    for index in range(len(ruin.gaps)):
+        gap = ruin.gaps[index]
+        if gap.route == route and gap.visits_before >= first:
+            gap.visits_before = max(first - 1, gap.visits_before - count)
 
 
 @inline

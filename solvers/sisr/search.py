@@ -18,6 +18,7 @@ from .state import Search
 from .two_opt_star import two_opt_star
 
 _DRAWS_WHEN_STUCK = 4
+_TAIL_SHARE = 0.7  # of what a ruin has saved, which 2-opt* may spend; the insertions need the rest
 
 
 @entry
@@ -35,7 +36,7 @@ def anneal(
         threshold = penalised_cost(search.routes, penalties) + temperature * exponential(search.rng)
         seed = draw_seed(search)
         choose_candidates(search, data, seed)
-        ruin(search, data, seed)
+        ruin(search, data, seed, threshold)
         if recreate(search, data, give_up_above=threshold):
             accept(search, data)
         else:
@@ -68,11 +69,12 @@ def choose_candidates(search: Search, data: ProblemData, seed: int) -> None:
 
 
 @inline
-def ruin(search: Search, data: ProblemData, seed: int) -> None:
+def ruin(search: Search, data: ProblemData, seed: int, threshold: float) -> None:
     """Remove strings near the seed, and sometimes exchange the tails of two ruined routes."""
     remove_strings(search.ruin, search.routes, data, seed, search.rng)
     if search.ruin.state.strings > 1 and uniform(search.rng) < search.ruin.state.tail_rate:
-        two_opt_star(search.ruin, search.routes, data, search.rng)
+        saved = threshold - penalised_cost(search.routes, search.scan.penalties)
+        two_opt_star(search.ruin, search.routes, data, _TAIL_SHARE * saved, search.rng)
 
 
 @inline

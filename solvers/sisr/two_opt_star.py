@@ -5,20 +5,27 @@ from ..kernels.blocks import get
 from ..kernels.compiled import Array, inline, kernel
 from ..kernels.random import below
 from .edits import cut, insert
-from .problem_data import ProblemData
-from .routes import Routes, amount_at, find_visit, head_of
+from .problem_data import ProblemData, arc
+from .routes import ARC, Routes, amount_at, find_visit, head_of
 from .ruin import Ruin
 
 
 @kernel
-def two_opt_star(ruin: Ruin, routes: Routes, data: ProblemData, rng: Array) -> None:
-    """Exchange the tails behind the two gaps, at any cost, if both routes can take them.
+def two_opt_star(
+    ruin: Ruin, routes: Routes, data: ProblemData, most_added: float, rng: Array
+) -> None:
+    """Exchange the tails behind the two gaps, if they are in two routes and both can take them.
 
-    With symmetric costs, the second route is reversed half of the time.
+    With symmetric costs, the second route is reversed half of the time. Winding routes take long
+    to rebuild, so they are left alone if the move would add more than `most_added` to the cost.
     """
+    if ruin.gaps[0].route == ruin.gaps[1].route:
+        return
     one = head_of(routes, ruin.gaps[0].route)
     other = head_of(routes, ruin.gaps[1].route)
     reverse = data.rules.symmetric and below(rng, 2) == 1
+    if ruin.state.is_winding and _added_cost(ruin, routes, data, reverse) > most_added:
+        return
     one_kept, one_load = _copy_visits(ruin, routes, data, 0, False)
     other_kept, other_load = _copy_visits(ruin, routes, data, 1, reverse)
     if data.rules.splits:  # No route may visit a customer twice.
@@ -45,6 +52,20 @@ def two_opt_star(ruin: Ruin, routes: Routes, data: ProblemData, rng: Array) -> N
             else:
                 visit = ruin.visits[1 - side, kept[1 - side] + index - kept[side]]
             insert(routes, data, route, index, visit.customer, visit.amount)
+
+
+@inline
+def _added_cost(ruin: Ruin, routes: Routes, data: ProblemData, reverse: bool) -> int:
+    """Return the cost of the two arcs that the move adds at the gaps, less the two it removes."""
+    cells = routes.cells
+    arcs = ARC * routes.state.width
+    one = head_of(routes, ruin.gaps[0].route).row + ruin.gaps[0].visits_before
+    other = head_of(routes, ruin.gaps[1].route).row + ruin.gaps[1].visits_before
+    removed = get(cells, one + arcs) + get(cells, other + arcs)
+    before, behind = get(cells, other), get(cells, other + 1)
+    if reverse:
+        before, behind = behind, before
+    return arc(data, get(cells, one), behind) + arc(data, before, get(cells, one + 1)) - removed
 
 
 @inline
