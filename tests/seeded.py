@@ -61,6 +61,7 @@ CASES = [
     Case("sisr", "generated/cvrp-100", 20_000, conventions=AS_SPLIT),
     Case("sisr", TOURS[0], 20_000, conventions=OPEN_TOUR),
     Case("sisr", "cvrp-xxl/Leuven1", 20_000),
+    Case("sisr", FLEETS[0], 20_000, {"winding_route": 1}),
     *(Case("sisr", name, 30_000, EARLY_POPULATION) for name in (FLEETS[0], SPLIT[0], TOURS[0])),
     *(Case("sisr", name, 20_000) for name in RICH),
     *(Case("sisr", name, 50_000, {"rich_population_from": 100}) for name in RICH),

@@ -21,8 +21,11 @@ from vrpbench.solver_api.budget import Budget
 from vrpbench.solvers.kernels.arrays import widen
 from vrpbench.solvers.kernels.packed_insertions import cost_of, position_of, route_of
 from vrpbench.solvers.sisr import Params
+from vrpbench.solvers.sisr.edits import undo
 from vrpbench.solvers.sisr.fleet import FleetRun
+from vrpbench.solvers.sisr.recreate import recreate
 from vrpbench.solvers.sisr.routes import AMOUNT
+from vrpbench.solvers.sisr.ruin import remove_strings
 from vrpbench.solvers.sisr.scan import best_position
 from vrpbench.solvers.sisr.search import anneal
 
@@ -33,6 +36,17 @@ NAMES = [*(f"generated/{kind}-50" for kind in KINDS), "SD3", "SQ1"]
 def scanned(scan, routes, data, route, customer):
     best = best_position(scan, routes, data, route, customer, widen(data.nodes[customer].demand))
     return cost_of(best), route_of(best), position_of(best)
+
+
+@numba.njit
+def ruined(search, data, seed):
+    remove_strings(search.ruin, search.routes, data, seed, search.rng)
+
+
+@numba.njit
+def undone(search, data):
+    recreate(search, data, give_up_above=-math.inf)
+    undo(search.routes, data)
 
 
 def searched(problem, iterations=300, **params):
@@ -83,10 +97,12 @@ def test_the_scan_finds_the_cheapest_position(kind):
             assert found == (min(values) - value(depot, visits), index, values.index(min(values)))
 
 
+@pytest.mark.parametrize("winding_route", [1, 1e9])
 @pytest.mark.parametrize("name", NAMES)
-def test_the_totals_match_the_routes_after_every_acceptance_and_undo(name):
+def test_the_totals_match_the_routes_after_every_acceptance_and_undo(name, winding_route):
     problem = find_instance(name).load()
-    run = searched(problem, tail_rate=0.5, shortcuts=False)
+    run = searched(problem, tail_rate=0.5, shortcuts=False, winding_route=winding_route)
+    assert run.search.ruin.state.is_winding == (winding_route == 1 and not problem.split_deliveries)
     totals, accepted = run.search.routes.state, run.search.state["accepted"]
     for _ in range(300):
         anneal(run.search, run.data, 1, 30.0, 1.0)
@@ -101,6 +117,35 @@ def test_the_totals_match_the_routes_after_every_acceptance_and_undo(name):
             c in routes[run.search.routes.owners[c]].visits for c in range(1, problem.customers + 1)
         )
     assert 0 < run.search.state["accepted"] - accepted < 300
+
+
+def ruins_of_two_long_routes(kind, **params):
+    """Yield a run, with its routes before and after each of many ruins, which are then undone."""
+    problem = find_instance(f"generated/{kind}-100").load()
+    capacity = math.ceil(0.6 * problem.demands.sum())
+    run = searched(replace(problem, capacity=capacity, fleet="free", vehicles=None), **params)
+    before = current_routes(run)
+    assert len(before) == 2
+    for seed in range(1, 101):
+        ruined(run.search, run.data, seed)
+        yield run, before, current_routes(run)
+        undone(run.search, run.data)
+
+
+@pytest.mark.parametrize(("winding_route", "most"), [(30, 5), (1e9, 2)])
+def test_only_a_winding_route_loses_several_strings(winding_route, most):
+    # The paper's k_s^max is 4 * 15 / (1 + 10) - 1, which rounds up to 5.
+    params = {"winding_route": winding_route, "mean_removed": 15, "max_string": 10}
+    ruins = ruins_of_two_long_routes("cvrp", **params)
+    assert max(int(run.search.ruin.state.strings) for run, _, _ in ruins) == most
+
+
+def test_a_gap_stays_where_visits_were_removed_while_its_route_loses_more():
+    for run, before, after in ruins_of_two_long_routes("cvrp"):
+        for gap in run.search.ruin.gaps[: run.search.ruin.state.strings]:
+            old, new = ((0, *routes[gap["route"]].visits, -1) for routes in (before, after))
+            left, right = new[gap["visits_before"] : gap["visits_before"] + 2]
+            assert old.index(right) - old.index(left) > 1
 
 
 @pytest.mark.parametrize("name", [*NAMES, *(f"generated/{kind}-50" for kind in TOURS)])

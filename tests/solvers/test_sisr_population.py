@@ -136,7 +136,7 @@ def test_short_routes_of_similar_demands_are_not_overloaded(demands, alone, in_a
     assert [run.search.scan.penalties.soft for run in runs] == [alone, in_a_population]
 
 
-@pytest.mark.parametrize(("capacity", "factor"), [(20, 1), (30, 1.5**1.5), (60, 4.5)])
+@pytest.mark.parametrize(("capacity", "factor"), [(20, 1), (30, 1.5**1.5), (60, 3 * 4.5)])
 def test_long_routes_are_joined_more_often(capacity, factor):
     run, _ = searched(with_demands(1, 1, capacity), 10, savings=False, reluctance=1000)
     assert run.search.ruin.state.tail_rate == pytest.approx(Params().tail_rate * factor, 1e-5)
