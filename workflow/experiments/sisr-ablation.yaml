@@ -9,6 +9,7 @@ variants:
   sisr-no-fee: {solver: sisr, params: {route_fee: 0, sd_route_fee: 0}}
   sisr-overload-always: {solver: sisr, params: {short_route: 0}}
   sisr-no-long-routes: {solver: sisr, params: {long_route: 1000000000}}
+  sisr-one-string: {solver: sisr, params: {winding_route: 1000000000}}
   sisr-no-population:
     solver: sisr
     params: {population_from: 1000000000, sd_population_from: 1000000000,
@@ -45,7 +46,7 @@ experiments:
        sisr-no-shortcuts: No shortcuts, sisr-sd-no-overload: No overload of splits,
        sisr-no-fee: No route fee, sisr-no-population: No population,
        sisr-no-reconnection: No long moves, sisr-overload-always: Overload always,
-       sisr-no-long-routes: No hotter start}
+       sisr-no-long-routes: No hotter start, sisr-one-string: One string per route}
     seeds: {demo: 1, quick: 3, paper: 10}
     budget:
       seconds: {demo: 0.2, quick: 3, paper: 60}
@@ -65,7 +66,7 @@ experiments:
     title: What the additions for large instances are worth
     scales: [quick, paper]
     instances: [cvrp-xxl]
-    variants: [sisr, sisr-no-floor, sisr-no-savings, sisr-no-long-routes]
+    variants: [sisr, sisr-no-floor, sisr-no-savings, sisr-no-long-routes, sisr-one-string]
     labels: *labels
     seeds: {quick: 1, paper: 10}
     budget:
@@ -74,6 +75,7 @@ experiments:
       - {text: A floor under the penalty for overload helps., variant: sisr, than: sisr-no-floor}
       - {text: The savings start helps., variant: sisr, than: sisr-no-savings}
       - {text: A hotter start helps on long routes., variant: sisr, than: sisr-no-long-routes}
+      - {text: Several strings from one long route help., variant: sisr, than: sisr-one-string}
 
   sisr-ablation-split:
     title: What the additions for split deliveries are worth
