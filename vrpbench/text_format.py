@@ -1,5 +1,6 @@
 """Small phrases for messages and captions."""
 
+import math
 from collections.abc import Iterable
 
 
@@ -13,6 +14,14 @@ def listed(names: Iterable[str], most: int = 6) -> str:
     names = list(names)
     rest = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(names[:most]) + rest
+
+
+def points(value: float) -> str:
+    """Write a difference with its sign, and with two digits at least that are not 0."""
+    decimals = 3
+    if value and math.isfinite(value):
+        decimals = max(decimals, 1 - math.floor(math.log10(abs(value))))
+    return f"{value:+z.{min(decimals, 6)}f}"
 
 
 def duration(seconds: float) -> str:

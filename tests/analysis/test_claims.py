@@ -13,7 +13,7 @@ from vrpbench.analysis.claims import (
     claims_table,
     judge,
 )
-from vrpbench.analysis.effects import correlation_of, share_text
+from vrpbench.analysis.effects import correlation_of, interval_text, share_text
 from vrpbench.duels.score import Score
 from vrpbench.study.config import Claim, UntilDecided
 from vrpbench.study.deciding import Decision
@@ -106,3 +106,8 @@ def test_the_intervals_of_a_share_and_of_a_correlation():
     assert correlation_of([(1, 5), (2, 5), (3, 5)], 0.05) is None
     found = correlation_of([(k, k * k) for k in range(8)], 0.05)
     assert found.is_significant and found.text.startswith("1.00 (95 % interval 1.00 to 1.00")
+
+
+def test_an_end_of_an_interval_near_zero_keeps_its_digits():
+    assert interval_text(-0.25, -0.0004, 0.05) == "95 % interval -0.250 to -0.00040"
+    assert interval_text(-0.0, 1, 0.05) == "95 % interval +0.000 to +1.000"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from vrpbench.duels import findings
 from vrpbench.study.config import Claim
 from vrpbench.study.deciding import Decision
-from vrpbench.text_format import counted
+from vrpbench.text_format import counted, points
 
 from .caveats import caveats_of
 from .comparisons import Comparison, compare
@@ -72,7 +72,7 @@ def _runs_of(results: Results, *variants: str) -> list[Outcome]:
 def _effect(results: Results, pair: Pair, difference: float, interval: str) -> str:
     """Say by how much the second variant's mean gap differs from the first's."""
     than, variant = map(results.label, pair)
-    size = f"The mean gap of {variant} less that of {than} is {findings.points(difference)} points"
+    size = f"The mean gap of {variant} less that of {than} is {points(difference)} points"
     return " ".join([f"{size} ({interval}).", *on_speeds(results, *pair)])
 
 

@@ -8,6 +8,7 @@ from statistics import fmean
 import numpy as np
 
 from vrpbench.instances.reference import published_value
+from vrpbench.text_format import points
 
 from .results import Case, Outcome
 from .statistics.means import mean_interval
@@ -16,9 +17,10 @@ RESAMPLES = 999  # of a bootstrap
 _HOUR_S = 3600
 
 
-def interval_text(low: float, high: float, level: float, style: str = "+.3f") -> str:
-    """Write an interval with its confidence."""
-    return f"{100 * (1 - level):.4g} % interval {low:{style}} to {high:{style}}"
+def interval_text(low: float, high: float, level: float, style: str | None = None) -> str:
+    """Write an interval with its confidence. Without a `style`, it is one of a difference."""
+    ends = (format(end, style) if style else points(end) for end in (low, high))
+    return f"{100 * (1 - level):.4g} % interval {' to '.join(ends)}"
 
 
 def mean_text(values: Sequence[float], unit: str, level: float) -> str:
@@ -48,14 +50,14 @@ class Correlation:
     text: str
 
 
-def correlation_of(points: Sequence[tuple[float, float]], level: float) -> Correlation | None:
-    """Correlate the two coordinates of the points, unless they are too few or all alike."""
+def correlation_of(pairs: Sequence[tuple[float, float]], level: float) -> Correlation | None:
+    """Correlate the two coordinates of the pairs, unless they are too few or all alike."""
     from scipy.stats import kendalltau
 
-    tau, p = kendalltau(*np.transpose(points)) if len(points) > 2 else (math.nan, math.nan)
+    tau, p = kendalltau(*np.transpose(pairs)) if len(pairs) > 2 else (math.nan, math.nan)
     if math.isnan(p):
         return None
-    resamples = np.random.default_rng(0).choice(np.array(points), (RESAMPLES, len(points)))
+    resamples = np.random.default_rng(0).choice(np.array(pairs), (RESAMPLES, len(pairs)))
     taus = [kendalltau(*resample.T).statistic for resample in resamples]
     low, high = np.nanquantile(taus, [level / 2, 1 - level / 2])
     text = f"{tau:.2f} ({interval_text(low, high, level, '.2f')}; p = {p:.2g})"

@@ -133,6 +133,11 @@ class Outcome:
         return self.trace[-1][0] if self.traced and self.trace and self.cost is not None else None
 
     @property
+    def share_of_time(self) -> float:
+        """The share of its time limit that the run used, or 0 if it had none."""
+        return (self.cpu_s or 0) / self.time_limit_s if self.time_limit_s else 0.0
+
+    @property
     def shows_progress(self) -> bool:
         """Whether the run reported a solution before its end."""
         if len(self.trace) != 1:

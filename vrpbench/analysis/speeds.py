@@ -12,7 +12,7 @@ _WHOLE_TIME = 0.9  # of a limit
 
 def _used_its_time(run: Outcome) -> bool:
     """Tell whether a time limit ended the run, so that its iterations measure its speed."""
-    return run.time_limit_s is not None and (run.cpu_s or 0) >= _WHOLE_TIME * run.time_limit_s
+    return run.share_of_time >= _WHOLE_TIME
 
 
 def on_speeds(results: Results, variant: str, other: str) -> list[str]:

@@ -8,8 +8,8 @@ from typing import Self
 
 from vrpbench.duels.confidence import Interval
 from vrpbench.duels.duel import Duel
-from vrpbench.duels.findings import interval_text, points
-from vrpbench.text_format import duration
+from vrpbench.duels.findings import interval_text
+from vrpbench.text_format import duration, points
 
 _TERMINAL_PAUSE_S = 0.2
 _LOG_PAUSE_S = 10

@@ -5,19 +5,13 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from vrpbench.records.ranking import FAILURE_POINTS, VEHICLE_POINTS
-from vrpbench.text_format import counted
+from vrpbench.text_format import counted, points
 
 from .confidence import Interval
 from .score import Score
 
 _TIE = 1e-9  # in points: sums of equal costs may differ in their last bits
 _CARRIED_BELOW = 0.25  # the share of the difference that is left without the leading instances
-
-
-def points(value: float) -> str:
-    """Write a difference with its sign, and with two digits at least that are not 0."""
-    decimals = 3 if not value else max(3, 1 - math.floor(math.log10(abs(value))))
-    return f"{value:+.{min(decimals, 6)}f}"
 
 
 def interval_text(interval: Interval) -> str:

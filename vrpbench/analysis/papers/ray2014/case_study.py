@@ -6,6 +6,8 @@ from statistics import fmean, stdev
 import numpy as np
 from matplotlib.figure import Figure
 
+from vrpbench.text_format import points
+
 from ...claims import REPRODUCED, UNDECIDED, Verdict, contradicted
 from ...collecting import solution_of
 from ...effects import RESAMPLES, hours_to_narrow, interval_text
@@ -106,7 +108,8 @@ def is_steadier(results: Results) -> Verdict:
     low, high = np.quantile(resampled, [level / 2, 1 - level / 2])
     effect = (
         f"The standard deviation of the gap is {shallow[0]:.3f} points at mdc = 5 and "
-        f"{deep[0]:.3f} at 25. The difference is {change:+.3f} ({interval_text(low, high, level)})."
+        f"{deep[0]:.3f} at 25. The difference is {points(change)} "
+        f"({interval_text(low, high, level)})."
     )
     details = "The interval is a bootstrap's, at half the level, as two claims rest on these runs."
     if low <= 0 <= high:

@@ -119,7 +119,7 @@ def _improves(results: Results, table: int, least: Least, by_the_paper: bool) ->
 
 def _was_cut_short(run: Outcome) -> bool:
     """Tell whether a limit, and not the end of its pass, ended a run."""
-    is_out_of_time = (run.cpu_s or 0) >= _WHOLE_BUDGET * (run.time_limit_s or float("inf"))
+    is_out_of_time = run.share_of_time >= _WHOLE_BUDGET
     return is_out_of_time or (run.iterations or 0) >= (run.iteration_limit or float("inf"))
 
 
