@@ -33,6 +33,7 @@ nav:
       - docs/faults.md
   - Instances:
       - docs/instances.md
+      - docs/file-formats.md
       - docs/time-windows.md
       - docs/downloads.md
   - Your solver:
