@@ -119,9 +119,9 @@ def test_the_totals_match_the_routes_after_every_acceptance_and_undo(name, windi
     assert 0 < run.search.state["accepted"] - accepted < 300
 
 
-def ruins_of_two_long_routes(kind, **params):
+def ruins_of_two_long_routes(**params):
     """Yield a run, with its routes before and after each of many ruins, which are then undone."""
-    problem = find_instance(f"generated/{kind}-100").load()
+    problem = find_instance("generated/cvrp-100").load()
     capacity = math.ceil(0.6 * problem.demands.sum())
     run = searched(replace(problem, capacity=capacity, fleet="free", vehicles=None), **params)
     before = current_routes(run)
@@ -136,12 +136,12 @@ def ruins_of_two_long_routes(kind, **params):
 def test_only_a_winding_route_loses_several_strings(winding_route, most):
     # The paper's k_s^max is 4 * 15 / (1 + 10) - 1, which rounds up to 5.
     params = {"winding_route": winding_route, "mean_removed": 15, "max_string": 10}
-    ruins = ruins_of_two_long_routes("cvrp", **params)
+    ruins = ruins_of_two_long_routes(**params)
     assert max(int(run.search.ruin.state.strings) for run, _, _ in ruins) == most
 
 
 def test_a_gap_stays_where_visits_were_removed_while_its_route_loses_more():
-    for run, before, after in ruins_of_two_long_routes("cvrp"):
+    for run, before, after in ruins_of_two_long_routes():
         for gap in run.search.ruin.gaps[: run.search.ruin.state.strings]:
             old, new = ((0, *routes[gap["route"]].visits, -1) for routes in (before, after))
             left, right = new[gap["visits_before"] : gap["visits_before"] + 2]
