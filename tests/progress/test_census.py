@@ -21,6 +21,8 @@ from vrpbench.study.deciding import decide
 from vrpbench.study.loading import load_config
 from vrpbench.study.study import Study
 from vrpbench.study.variants import write_variant
+from vrpbench.tuning.journal import stored_study
+from vrpbench.tuning.outcome import outcome_key
 from vrpbench.tuning.tuner import tune
 
 VARIANTS = {
@@ -111,8 +113,11 @@ def test_a_tuning_is_bounded_until_it_is_over_and_its_duel_counts():
     variant = tune(study, study.tunings["tuned"], 1, lambda _: None)
     write_variant(study.layout.variant("tuned"), variant)
     stamp(study, "tuning", "tuned")
-    made = len(records())
-    assert study.tunings["tuned"].searching_runs < made < 100
+    tuned = study.tunings["tuned"]
+    outcome = stored_study(tuned.journal, tuned.key).user_attrs[outcome_key(tuned)]
+    made = tuned.searching_runs + outcome["runs"]
+    assert tuned.searching_runs < made < 100
+    assert made <= len(records()) <= made + 1  # A run starts ahead of the verdict.
     total = census.look().total
     assert (total.share, total.made) == (f"{made} of {made + 2}", made)
 
