@@ -135,7 +135,12 @@ experiments:
     seeds: *seeds
     budget: *budget
     claims:
-      - {text: Splitting lowers the cost., variant: ray-wide, than: ray-wide-no-split}
+      - text: Splitting lowers the cost.
+        variant: ray-wide
+        than: ray-wide-no-split
+        note: >-
+          The verdict is on our reading of the algorithm, whose costs are well above the paper's
+          with and without splitting.
 
   ray2014-sweep:
     title: The three parameters of the search
