@@ -92,14 +92,14 @@ experiments:
       quick: {seconds: 2, iterations: 10000}
       evidence: {seconds_per_node: 0.2, iterations: 10000}
       paper: *paper
-    claims:
+    claims: &ablations
       - {text: HVNS beats HVNS-NosubHDP., variant: hvns-paper, than: hvns-no-sub-hdp}
       - text: HVNS beats HVNS-EDP.
         variant: hvns-paper
         than: hvns-edp
         note: >-
-          Both ablations differ from HVNS only in how they evaluate a move, so these claims are
-          about speed. In the paper too, HVNS-EDP makes a single iteration on many large instances.
+          HVNS-EDP evaluates moves exactly but slowly, so the verdict depends on how fast it is
+          coded. The paper's makes a single iteration on many instances of 100 nodes and more.
       - {text: Its lead grows with the size of the instance., test: lead_grows}
 
   ren2023-milp:
