@@ -29,11 +29,15 @@ We implemented five papers, and test each of their claims with our own code. A v
 about the algorithm as we read it. Each solver's page says where the paper left us a choice.
 
 ```sh
-snakemake --cores 2 all --config scale=evidence   # about 20 CPU hours
+snakemake --cores 2 all --config scale=evidence   # about 25 CPU hours
 ```
 
 [Statistics](statistics.md#claims) explains the verdicts and their rules, which were fixed before
-these runs. Each design links to its tables, its figures and its runs."""
+these runs. Each design links to its tables, its figures and its runs.
+
+A claim that stands twice was left undecided by its first design, and was then given a larger one,
+with the same rule and other seeds. It counts once, with the verdict of the last design that has
+run. A second look is a second chance of a false verdict, so both are shown."""
 
 Row = dict[str, str]
 
@@ -48,10 +52,9 @@ def papers_page() -> Iterator[str]:
         for paper, title in _PAPERS.items()
     }
     yield _OPENING
-    theirs = [row for rows in claims.values() for row in rows if row["ours"] == "False"]
-    counts = Counter(row["verdict"] for row in theirs)
-    decided = len(theirs) - counts[UNDECIDED] - counts[_NOT_RUN]
-    yield f"The papers make {len(theirs)} claims, of which {decided} are decided."
+    counts = Counter(verdict for rows in claims.values() for verdict in final_verdicts(rows))
+    decided = counts.total() - counts[UNDECIDED] - counts[_NOT_RUN]
+    yield f"The papers make {counts.total()} claims, of which {decided} are decided."
     yield table(("Verdict", "Claims"), ((w.capitalize(), str(n)) for w, n in counts.most_common()))
     for title, rows in claims.items():
         yield f"## {title}"
@@ -59,6 +62,16 @@ def papers_page() -> Iterator[str]:
         if ours := [row for row in rows if row["ours"] == "True"]:
             yield "The following claims are ours, and not the paper's."
             yield _table(ours)
+
+
+def final_verdicts(rows: list[Row]) -> list[str]:
+    """Return one verdict on each of a paper's own claims: that of its last design that has run."""
+    verdicts: dict[str, str] = {}
+    for row in rows:
+        is_superseding = row["claim"] not in verdicts or row["verdict"] != _NOT_RUN
+        if row["ours"] == "False" and is_superseding:
+            verdicts[row["claim"]] = row["verdict"]
+    return list(verdicts.values())
 
 
 def _rows(experiment: Experiment) -> Iterator[Row]:

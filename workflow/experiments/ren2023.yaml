@@ -13,7 +13,7 @@ experiments:
     also:
       demo: &also [ren2023-ablation, ren2023-milp]
       quick: *also
-      evidence: [ren2023-optima, ren2023-iterations, ren2023-ablation]
+      evidence: [ren2023-optima, ren2023-iterations, ren2023-ablation, ren2023-ablation-whole]
       paper: *also
     instances:
       demo: [generated/drone-*0]
@@ -101,6 +101,22 @@ experiments:
           HVNS-EDP evaluates moves exactly but slowly, so the verdict depends on how fast it is
           coded. The paper's makes a single iteration on many instances of 100 nodes and more.
       - {text: Its lead grows with the size of the instance., test: lead_grows}
+
+  ren2023-ablation-whole:
+    title: HVNS against its ablations, on all of the paper's instances
+    description: >-
+      The sample of ren2023-ablation ends at 100 customers, and leaves these claims undecided. This
+      second look was planned with that result in view. It keeps the rules and the budget, and takes
+      both of the paper's sets whole, with another seed.
+    paper: ren2023
+    scales: [evidence]
+    instances: [vrpd-sacramento, tspd-bouman]
+    variants: [hvns-paper, hvns-no-sub-hdp, hvns-edp]
+    labels: *labels
+    published: [HVNS, HVNS-NosubHDP, HVNS-EDP]
+    seeds: [3]
+    budget: {seconds_per_node: 0.2, iterations: 10000}
+    claims: *ablations
 
   ren2023-milp:
     title: HVNS against the model
