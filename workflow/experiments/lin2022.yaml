@@ -28,9 +28,9 @@ experiments:
   lin2022:
     title: "Lin et al. (2022): AlkaidSD for split deliveries"
     description: >-
-      An iterated local search (AlkaidSD) against three ablations: with the classic split swaps for
-      SD-Swap* (AlkaidSD1), with Multiple-k-Split for string removal (AlkaidSD2), and without
-      the move cache.
+      An iterated local search (AlkaidSD) against its ablations. AlkaidSD1 has the classic split
+      swaps in place of SD-Swap*, and AlkaidSD2 has Multiple-k-Split in place of string removal. A
+      comparison of two variants counts identical instances once.
     paper: lin2022
     tunings: {demo: &tuned [alkaid-tuned], quick: *tuned, evidence: [], paper: *tuned}
     also: {demo: [], quick: [], evidence: [lin2022-cache, lin2022-iterations], paper: []}
