@@ -85,7 +85,8 @@ experiments:
     variants: [pdp-hgs, hgs-k]
     labels: {pdp-hgs: HGS, hgs-k: HGS}
     seeds: &seeds {demo: 2, quick: 3, evidence: 1, paper: 10}
-    until_decided: &until {demo: null, quick: null, evidence: {max_seeds: 20}, paper: null}
+    # A confidence sequence holds whenever it stops, so the cap on seeds is no part of the rule.
+    until_decided: {demo: null, quick: null, evidence: {max_seeds: 38}, paper: null}
     budget:
       seconds_per_node: {demo: 0.001, quick: 0.002, evidence: 0.004, paper: 1}
     statistics: {correction: bonferroni}
@@ -102,7 +103,7 @@ experiments:
     variants: [pdp-hgs, hgs-p]
     labels: {pdp-hgs: HGS, hgs-p: HGS}
     seeds: *seeds
-    until_decided: *until
+    until_decided: {demo: null, quick: null, evidence: {max_seeds: 20}, paper: null}
     budget: &longer
       seconds_per_node: {demo: 0.001, quick: 0.004, paper: 1}
     claims:
