@@ -87,5 +87,5 @@ experiments:
     budget: {iterations: 1000}
     until_decided: {margin: 0.05, max_seeds: 8}
     claims:
-      - {<<: *swap, text: SD-Swap* beats the classic swaps at equal iterations too., ours: true}
-      - {<<: *ruin, text: String removal beats Multiple-k-Split at equal iterations too., ours: true}
+      - {<<: *swap, text: SD-Swap* beats the classic swaps at equal iterations., ours: true}
+      - {<<: *ruin, text: String removal beats Multiple-k-Split at equal iterations., ours: true}
