@@ -36,6 +36,7 @@ def test_a_duel_finds_a_known_difference_on_any_cores_and_repeats_no_run(mock):
     before = records()
     assert duel(*sides, "--cores", "1")[1] == verdict
     assert before.items() <= records().items()
+    assert len(records()) <= verdict["runs"] + 8  # Some were under way at the verdict.
     assert len(records()) <= len(before) + 1  # A run starts ahead of the verdict.
 
 
