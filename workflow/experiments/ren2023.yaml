@@ -92,15 +92,16 @@ experiments:
       quick: {seconds: 2, iterations: 10000}
       evidence: {seconds_per_node: 0.2, iterations: 10000}
       paper: *paper
-    claims: &ablations
-      - {text: HVNS beats HVNS-NosubHDP., variant: hvns-paper, than: hvns-no-sub-hdp}
-      - text: HVNS beats HVNS-EDP.
+    claims:
+      - &filter {text: HVNS beats HVNS-NosubHDP., variant: hvns-paper, than: hvns-no-sub-hdp}
+      - &exact
+        text: HVNS beats HVNS-EDP.
         variant: hvns-paper
         than: hvns-edp
         note: >-
           HVNS-EDP evaluates moves exactly but slowly, so the verdict depends on how fast it is
           coded. The paper's makes a single iteration on many instances of 100 nodes and more.
-      - {text: Its lead grows with the size of the instance., test: lead_grows}
+      - &lead {text: Its lead grows with the size of the instance., test: lead_grows}
 
   ren2023-ablation-whole:
     title: HVNS against its ablations, on all of the paper's instances
@@ -116,7 +117,14 @@ experiments:
     published: [HVNS, HVNS-NosubHDP, HVNS-EDP]
     seeds: [3]
     budget: {seconds_per_node: 0.2, iterations: 10000}
-    claims: *ablations
+    claims:
+      - *filter
+      - <<: *exact
+        note: >-
+          HVNS-EDP evaluates moves exactly but slowly, so the verdict depends on how fast it is coded
+          and on the budget. The lead comes from the large instances: by makespan, HVNS-EDP has the
+          lower mean gap at every size below 100 customers (Table 5).
+      - *lead
 
   ren2023-milp:
     title: HVNS against the model
