@@ -103,7 +103,7 @@ experiments:
     variants: [pdp-hgs, hgs-p]
     labels: {pdp-hgs: HGS, hgs-p: HGS}
     seeds: *seeds
-    until_decided: {demo: null, quick: null, evidence: {max_seeds: 20}, paper: null}
+    until_decided: {demo: null, quick: null, evidence: {max_seeds: 40}, paper: null}
     budget: &longer
       seconds_per_node: {demo: 0.001, quick: 0.004, paper: 1}
     claims:
@@ -132,7 +132,11 @@ experiments:
       quick: *parts
       evidence:
         - {<<: *or-opt, until_decided: {max_seeds: 20}}
-        - {<<: *relocate, until_decided: {max_seeds: 20}}
+        - <<: *relocate
+          until_decided: {max_seeds: 50}
+          note: >-
+            This is a second look, by the same rule. A series of 20 seeds on another processor was
+            undecided, at -0.013 points (97.5 % interval -0.060 to +0.036).
       paper: *parts
 
   pacheco2022-grubhub:
