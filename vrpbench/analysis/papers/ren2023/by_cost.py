@@ -23,6 +23,10 @@ _ALNS = (
     "SPR (Sacramento et al. 2019) and RFK (Rave et al. 2022) are published values, over 10 runs of "
     "300 s. Gaps to them are in per cent."
 )
+_BKS = (
+    "As in the paper, BKS is the lower of SPR's and RFK's best costs. Other tables use the best "
+    "known values of today, which may be lower."
+)
 
 
 def _row(results: Results, case: Case) -> Row:
@@ -78,7 +82,9 @@ def tables(results: Results) -> list[Table]:
         summary(
             7, "Mean costs against the ALNS methods", values("mean") + means + effort, rows, _ALNS
         ),
-        summary(8, "Best costs against the ALNS methods", values("best") + bests, rows, _ALNS),
+        summary(
+            8, "Best costs against the ALNS methods", values("best") + bests, rows, _ALNS, _BKS
+        ),
         table(13, "Costs on Sacramento's instances", details, rows, _ALNS),
     ]
 
