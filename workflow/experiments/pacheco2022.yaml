@@ -135,8 +135,9 @@ experiments:
         - <<: *relocate
           until_decided: {max_seeds: 50}
           note: >-
-            This is a second look, by the same rule. A series of 20 seeds on another processor was
-            undecided, at -0.013 points (97.5 % interval -0.060 to +0.036).
+            The evidence is weak: the lead is below the margin, and this is a second look, by the same
+            rule. A series with the first 20 of these seeds on another processor was undecided, at
+            -0.013 points (97.5 % interval -0.060 to +0.036).
       paper: *parts
 
   pacheco2022-grubhub:
