@@ -24,8 +24,8 @@ _ALNS = (
     "300 s. Gaps to them are in per cent."
 )
 _BKS = (
-    "As in the paper, BKS is the lower of SPR's and RFK's best costs. Other tables use the best "
-    "known values of today, which may be lower."
+    "As in the paper, BKS is the lower of SPR's and RFK's best costs. The general tables of gaps "
+    "use the best known values of today, which may be lower."
 )
 
 
