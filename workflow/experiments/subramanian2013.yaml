@@ -52,7 +52,7 @@ experiments:
     instances: [cvrp-augerat, cvrp-e, cvrp-m/M-n101*, cvrp-m/M-n121*]
     variants: [ils-sp]
     labels: *labels
-    seeds: 5
+    seeds: 10 # as in the paper
     claims: [*optima]
 
   subramanian2013-ablation:
