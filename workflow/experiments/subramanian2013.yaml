@@ -38,7 +38,12 @@ experiments:
     claims:
       demo: &claims
         - &gaps {text: The mean gap is at most 0.55 % on every set., test: mean_gaps}
-        - &optima {text: "All known optima of the series A, B, E, M and P are found.", test: known_optima}
+        - &optima
+          text: All known optima of the series A, B, E, M and P are found.
+          test: known_optima
+          note: >-
+            Our set partitioning does not always solve its model to optimality, so this verdict is
+            on our implementation.
         - &counts {text: "52 best known values are improved, and 162 tied.", test: improved_and_tied}
       quick: *claims
       evidence: [*gaps, *counts]
