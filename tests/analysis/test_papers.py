@@ -154,6 +154,18 @@ def test_the_published_results_give_the_tables_of_ren2023(here):
     assert {verdict.word for verdict in judge(results, claims, ren2023.TESTS)} == {NOT_REPRODUCED}
 
 
+@pytest.mark.parametrize(("iterations", "seconds"), [(2500, 4), (10, 300), (0, 300)])
+def test_the_hours_that_would_settle_a_claim_of_ren2023_are_at_our_own_pace(
+    here, iterations, seconds
+):
+    results, _ = as_published("ren2023", {"hvns": "HVNS"}, "evidence")
+    runs = [replace(run, cost=run.cost + 1, iterations=iterations) for run in results.outcomes]
+    short = replace(results, cases=[run.case for run in runs], outcomes=runs)
+    assert ren2023.TESTS["lowers_cost"](short).hours == pytest.approx(112 * 5 * seconds / 3600)
+    optima = ren2023.TESTS["reaches_optima"](short)
+    assert optima.hours == pytest.approx(len(runs) * 5 * seconds / 3600)
+
+
 @pytest.mark.parametrize(
     ("paper", "methods", "test"),
     [

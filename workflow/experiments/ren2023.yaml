@@ -43,6 +43,9 @@ experiments:
         - &optima
           text: HVNS reaches 593 of the 628 proven makespan optima outside TB2.
           test: reaches_optima
+          note: >-
+            More time would not find them all: some optima are no local optima under the heuristic
+            dynamic program, as we read it.
       quick: *claims
       evidence: [*cost]
       paper: *claims

@@ -217,7 +217,8 @@ def _verdict(results: Results, holds: bool, effect: str) -> Verdict:
     if holds or results.has_papers_budget:
         return Verdict(REPRODUCED if holds else NOT_REPRODUCED, effect)
     hours = published_hours(results.cases, METHOD, _SEEDS)
-    return Verdict(UNDECIDED, effect, "The paper's runs are longer, and more.", hours)
+    details = "The paper's runs are longer, and more. The hours are those of its own code."
+    return Verdict(UNDECIDED, effect, details, hours)
 
 
 def mean_gaps(results: Results) -> Verdict:

@@ -5,11 +5,21 @@ from statistics import fmean
 from vrpbench.instances.reference import published_value
 
 from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
-from ...effects import mean_text, published_hours
+from ...effects import mean_text
 from ...results import Case, Results, mean
 from ...statistics.means import mean_interval
 from ...tables.table import COUNT, Column, Row, Table, fixed
-from .common import INSTANCE, SEEDS, against, gap, hvns, known, measures, summary, table
+from .common import (
+    INSTANCE,
+    against,
+    gap,
+    hours_at_papers_budget,
+    hvns,
+    known,
+    measures,
+    summary,
+    table,
+)
 
 _MILP = "vrpd-milp"
 _INSTANCES = 112
@@ -159,7 +169,7 @@ def lowers_cost(results: Results) -> Verdict:
         return Verdict(REPRODUCED, effect)
     if not is_whole:
         return Verdict(UNDECIDED, effect, "A verdict needs all 112 instances.")
-    hours = published_hours(cases, "HVNS", SEEDS) if missed == UNDECIDED else None
+    hours = hours_at_papers_budget(results, cases) if missed == UNDECIDED else None
     return Verdict(missed, effect, hours=hours)
 
 

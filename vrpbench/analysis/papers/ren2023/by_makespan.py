@@ -3,16 +3,16 @@
 from vrpbench.instances.reference import published_value
 
 from ...claims import NOT_REPRODUCED, REPRODUCED, UNDECIDED, Verdict
-from ...effects import published_hours, share_text
+from ...effects import share_text
 from ...results import Case, Results
 from ...tables.table import COUNT, Column, Row, Table, fixed
 from .common import (
     INSTANCE,
-    SEEDS,
     SIZE,
     against,
     by_size,
     gap,
+    hours_at_papers_budget,
     hvns,
     known,
     measures,
@@ -125,7 +125,7 @@ def reaches_optima(results: Results) -> Verdict:
     if reached >= _REACHED:
         return Verdict(REPRODUCED, effect, details)
     if not results.has_papers_budget:
-        return Verdict(UNDECIDED, effect, details, published_hours(results.cases, "HVNS", SEEDS))
+        return Verdict(UNDECIDED, effect, details, hours_at_papers_budget(results, results.cases))
     outcomes = [[reached, _PROVEN - reached], [_REACHED, _PROVEN - _REACHED]]
     is_fewer = fisher_exact(outcomes, alternative="less").pvalue <= level
     return Verdict(NOT_REPRODUCED if is_fewer else UNDECIDED, effect, details)

@@ -4,14 +4,18 @@ from collections.abc import Iterable
 
 from vrpbench.instances.reference import BestKnown, published, published_value
 
-from ...results import Case, Results, mean
+from ...results import Case, Outcome, Results, mean
 from ...tables.table import COUNT, Column, Row, Table
 
 PUBLISHED = (
     "Published values of HVNS are over 5 runs of up to 300 s or 10,000 iterations, in Java on a "
     "Xeon Gold 6226R: times show no speed-up."
 )
-SEEDS = 5  # of the paper
+# The paper makes so many runs of each instance, and stops each at the first of the two limits.
+_SEEDS = 5
+_TIME_LIMIT_S = 300
+_ITERATION_LIMIT = 10_000
+_HOUR_S = 3600
 _MEANS = ["mean", "mean_gap", "SPR_mean_gap", "RFK_mean_gap", "mean_gap_to_published"]
 INSTANCE = [Column("instance", "Instance"), Column("customers", "n", COUNT)]
 SIZE = [Column("customers", "n", COUNT), Column("instances", "Inst.", COUNT)]
@@ -20,6 +24,25 @@ SIZE = [Column("customers", "n", COUNT), Column("instances", "Inst.", COUNT)]
 def hvns(results: Results) -> str:
     """Return the variant that stands for the paper's search."""
     return "hvns-paper" if "hvns-paper" in results.variants else "hvns"
+
+
+def _seconds_at_papers_budget(run: Outcome) -> float:
+    """Estimate how long a run would take until the paper's limits, at the pace that it had."""
+    if not run.iterations or not run.cpu_s:
+        return _TIME_LIMIT_S
+    return min(_TIME_LIMIT_S, run.cpu_s * _ITERATION_LIMIT / run.iterations)
+
+
+def hours_at_papers_budget(results: Results, cases: Iterable[Case]) -> float:
+    """Estimate the CPU hours of our HVNS with the paper's seeds and limits.
+
+    The published times would overstate them, as our code reaches the iteration limit far sooner.
+    """
+    seconds = 0.0
+    for case in cases:
+        runs = results.solved(case, hvns(results))
+        seconds += mean(map(_seconds_at_papers_budget, runs)) or _TIME_LIMIT_S
+    return _SEEDS * seconds / _HOUR_S
 
 
 def gap(value: float | None, base: float | None) -> float | None:
