@@ -14,7 +14,7 @@ from .results import Case, Outcome
 from .statistics.means import mean_interval
 
 RESAMPLES = 999  # of a bootstrap
-_HOUR_S = 3600
+HOUR_S = 3600
 
 
 def interval_text(low: float, high: float, level: float, style: str | None = None) -> str:
@@ -66,7 +66,7 @@ def correlation_of(pairs: Sequence[tuple[float, float]], level: float) -> Correl
 
 def cpu_hours(runs: Iterable[Outcome]) -> float:
     """Sum up the time that the runs took."""
-    return math.fsum(run.cpu_s or 0 for run in runs) / _HOUR_S
+    return math.fsum(run.cpu_s or 0 for run in runs) / HOUR_S
 
 
 def hours_to_narrow(runs: Iterable[Outcome], radius: float, difference: float) -> float | None:
@@ -79,4 +79,4 @@ def hours_to_narrow(runs: Iterable[Outcome], radius: float, difference: float) -
 def published_hours(cases: Iterable[Case], method: str, seeds: int) -> float:
     """Sum up the published times of so many runs of a method on each instance."""
     times = (published_value(case.instance, method, "time_s") or 0 for case in cases)
-    return seeds * math.fsum(times) / _HOUR_S
+    return seeds * math.fsum(times) / HOUR_S

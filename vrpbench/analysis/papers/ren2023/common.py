@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from vrpbench.instances.reference import BestKnown, published, published_value
 
+from ...effects import HOUR_S
 from ...results import Case, Outcome, Results, mean
 from ...tables.table import COUNT, Column, Row, Table
 
@@ -15,7 +16,6 @@ PUBLISHED = (
 _SEEDS = 5
 _TIME_LIMIT_S = 300
 _ITERATION_LIMIT = 10_000
-_HOUR_S = 3600
 _MEANS = ["mean", "mean_gap", "SPR_mean_gap", "RFK_mean_gap", "mean_gap_to_published"]
 INSTANCE = [Column("instance", "Instance"), Column("customers", "n", COUNT)]
 SIZE = [Column("customers", "n", COUNT), Column("instances", "Inst.", COUNT)]
@@ -42,7 +42,7 @@ def hours_at_papers_budget(results: Results, cases: Iterable[Case]) -> float:
     for case in cases:
         runs = results.solved(case, hvns(results))
         seconds += mean(map(_seconds_at_papers_budget, runs)) or _TIME_LIMIT_S
-    return _SEEDS * seconds / _HOUR_S
+    return _SEEDS * seconds / HOUR_S
 
 
 def gap(value: float | None, base: float | None) -> float | None:
