@@ -13,8 +13,9 @@ from vrpbench.analysis.claims import (
     claims_table,
     judge,
 )
+from vrpbench.analysis.decisions import decisions_table
 from vrpbench.analysis.effects import correlation_of, interval_text, share_text
-from vrpbench.duels.score import Score
+from vrpbench.duels.score import Interval, Score
 from vrpbench.study.config import Claim, UntilDecided
 from vrpbench.study.deciding import Decision
 from vrpbench.study.experiment import Contest
@@ -111,3 +112,11 @@ def test_the_intervals_of_a_share_and_of_a_correlation():
 def test_an_end_of_an_interval_near_zero_keeps_its_digits():
     assert interval_text(-0.25, -0.0004, 0.05) == "95 % interval -0.250 to -0.00040"
     assert interval_text(-0.0, 1, 0.05) == "95 % interval +0.000 to +1.000"
+
+
+def test_an_interval_that_ends_near_zero_shows_on_which_side():
+    found = decided(1, ("old", "new"))
+    [decision] = found.decisions
+    decision.score.history.append(Interval(-0.027, -0.055, -0.00026))
+    [(_, cells)] = decisions_table(found, [decision]).body()
+    assert [cell.text for cell in cells[3:6]] == ["-0.027", "-0.055", "-0.00026"]

@@ -11,12 +11,12 @@ from matplotlib.figure import Figure
 from vrpbench.duels import findings
 from vrpbench.duels.score import Verdict
 from vrpbench.study.deciding import Decision
-from vrpbench.text_format import counted
+from vrpbench.text_format import counted, points
 
 from .caveats import unequal_conditions
 from .figures.chart import COLOURS, COLUMN, PAGE, Chart, panels
 from .results import Results
-from .tables.table import COUNT, GAP, Column, Table, general
+from .tables.table import COUNT, Column, Table, general
 
 _PANELS_PER_ROW = 3
 _MOST_PANELS = 12
@@ -93,9 +93,9 @@ def decisions_table(results: Results, decisions: list[Decision]) -> Table:
         Column("variant", "Variant"),
         Column("baseline", "Against"),
         Column("verdict", "Verdict"),
-        Column("difference", "Mean", GAP, in_points),
-        Column("low", "Low", GAP, in_points),
-        Column("high", "High", GAP, in_points),
+        Column("difference", "Mean", points, in_points),
+        Column("low", "Low", points, in_points),
+        Column("high", "High", points, in_points),
         Column("margin", "Margin", general),
         Column("seeds", "Seeds", COUNT),
         *(Column(key, shown=False) for key in ("runs", "wins", "ties", "losses", "level")),
