@@ -29,7 +29,7 @@ We implemented five papers, and test each of their claims with our own code. A v
 about the algorithm as we read it. Each solver's page says where the paper left us a choice.
 
 ```sh
-snakemake --cores 2 all --config scale=evidence   # about 25 CPU hours
+snakemake --cores 2 all --config scale=evidence   # about 20 CPU hours
 ```
 
 [Statistics](statistics.md#claims) explains the verdicts and their rules, which were fixed before

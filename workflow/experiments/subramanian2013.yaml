@@ -33,7 +33,7 @@ experiments:
     budget:
       demo: {seconds: 0.75}
       quick: {seconds: 8}
-      evidence: {seconds_per_node: 0.85, published_time: {method: ILS-RVND-SP}}
+      evidence: {seconds_per_node: 0.25, published_time: {method: ILS-RVND-SP}}
       paper: {} # until the restarts of Table 1 are done
     claims:
       demo: &claims
