@@ -38,8 +38,8 @@ experiments:
           text: HVNS lowers the mean cost of two ALNS methods by 1.56 % and 1.09 %.
           test: lowers_cost
           note: >-
-            Our code makes far more iterations a second than the paper's, which accounts for part
-            of any lead over its own means.
+            Our code makes far more iterations a second than the paper's. At its iteration counts,
+            we find no lead over its own means.
         - &optima
           text: HVNS reaches 593 of the 628 proven makespan optima outside TB2.
           test: reaches_optima
