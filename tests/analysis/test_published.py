@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from made_results import cases, results, runs, table
 from scipy.stats import wilcoxon
-from support import ROOT, rows, written
+from support import ROOT, needs_mirror, rows, written
 from typesetting import HOSTILE, complaints, made_up, needs_latex, pdflatex, study_of
 
 from vrpbench.analysis.analysis import Analysis
@@ -163,6 +163,7 @@ def test_a_solvers_own_paper_is_shown_unasked_but_not_tested(here):
     assert analysis.published_comparisons == []
 
 
+@needs_mirror  # Under other conventions, the instance itself is read.
 def test_values_do_not_hold_under_other_conventions_and_a_finding_says_so(here):
     analysis = analysed(published=["AILS-II"], rounding="none")
     assert list(summary_of(analysis)) == ["sisr"]
